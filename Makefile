@@ -1,0 +1,38 @@
+PYTHON ?= $(shell command -v python3.11 || echo python3)
+BIN := .venv/bin
+READY := .venv/installed
+
+.PHONY: book test lint lab benchmark pins
+
+book: $(READY)
+	$(BIN)/pricecourse build
+
+test: lint
+	$(BIN)/pytest
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check --exclude '*.md' --exclude '*.ipynb' .
+	$(BIN)/mypy
+
+lab: $(READY)
+	$(BIN)/pricecourse exercises
+	$(BIN)/jupytext-config set-default-viewer markdown myst
+	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab
+
+benchmark: $(READY)
+	$(BIN)/python benchmarks/solver.py
+	$(BIN)/python benchmarks/lectures.py
+
+# Needs uv. Binder's pins are the subset that running notebooks needs, at the same versions.
+COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate
+pins:
+	$(COMPILE) pyproject.toml --all-extras -o requirements.txt
+	$(COMPILE) pyproject.toml --extra notebooks -c requirements.txt -o .binder/requirements.txt
+
+$(READY): requirements.txt pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	touch $@

@@ -1,0 +1,39 @@
+# `pricecourse build` reads this, and adds the Binder button when it knows the repository.
+title: How Firms Set Prices
+author: the pricecourse contributors
+copyright: "2026"
+
+only_build_toc_files: true
+# The problem sets' sources hold their solutions. The book shows the student notebooks.
+exclude_patterns: [".*", _build, "**.ipynb_checkpoints", "exercises/*.md"]
+
+execute:
+  execute_notebooks: force
+  exclude_patterns: ["exercises/*"]
+  timeout: 300
+  # A warning printed by a cell fails the build.
+  stderr_output: error
+
+parse:
+  myst_enable_extensions: [colon_fence, dollarmath]
+
+sphinx:
+  extra_extensions:
+    - sphinx.ext.autodoc
+    - sphinx.ext.napoleon
+    - sphinx-mathjax-offline
+  config:
+    nb_execution_raise_on_error: true
+    nb_execution_show_tb: true
+    nb_merge_streams: true
+    myst_heading_anchors: 3
+    default_role: literal
+    autodoc_member_order: bysource
+    autodoc_typehints: none
+    napoleon_use_ivar: true
+    html_static_path: [book/_static]
+    html_css_files: [course.css]
+    html_theme_options:
+      # Without this the menu button is dead on a phone, and search appears twice.
+      navbar_persistent: []
+      use_download_button: true

@@ -1,0 +1,21 @@
+format: jb-book
+root: book/welcome
+parts:
+  - caption: Foundations
+    chapters:
+      - file: lectures/01_measuring_stickiness
+      - file: lectures/02_menu_costs
+      - file: lectures/03_collocation
+      - file: exercises/ps1_foundations
+  - caption: State or time dependence
+    chapters:
+      - file: lectures/04_menu_costs_against_calvo
+  - caption: Reference
+    chapters:
+      - file: book/scorecard
+      - file: book/notation
+      - file: book/data
+      - file: book/instructors
+      - file: book/api
+      - file: book/performance
+      - file: book/bibliography

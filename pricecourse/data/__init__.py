@@ -1,0 +1,1 @@
+"""Data sets, loaded as price panels."""

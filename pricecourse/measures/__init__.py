@@ -1,0 +1,1 @@
+"""Statistics of a price panel, simulated or real."""

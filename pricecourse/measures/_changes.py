@@ -1,0 +1,120 @@
+"""Price changes: how often, how large, and in which season."""
+
+import numpy as np
+import pandas as pd
+
+from pricecourse.measures._panel import SAME_PRICE, Observations, observe
+
+
+def price_changes(
+    panel: pd.DataFrame, *, bridge_gaps: bool = False, tolerance: float = SAME_PRICE
+) -> pd.DataFrame:
+    """One row for each pair of prices that can be compared, whether or not they differ.
+
+    Parameters
+    ----------
+    panel
+        A price panel. A price that is NaN, like an absent row, was not observed.
+    bridge_gaps
+        Also compare a price with the last one observed before a gap. By default only adjacent
+        periods are compared, so a gap counts neither as a change nor as no change.
+    tolerance
+        Log changes no larger than this count as zero. The default only absorbs rounding.
+
+    Returns
+    -------
+    pandas.DataFrame
+        The item, any `group`, the later `period`, the log `change`, and the periods `elapsed`.
+    """
+    observed = observe(panel, tolerance)
+    pairs = _pairs(observed, bridge_gaps)
+    return observed.labels(pairs).assign(
+        change=observed.change[pairs], elapsed=observed.elapsed[pairs]
+    )
+
+
+def price_moments(
+    panel: pd.DataFrame, *, bridge_gaps: bool = False, tolerance: float = SAME_PRICE
+) -> pd.Series:
+    """The frequency and the distribution of log price changes, pooled over items.
+
+    The arguments are those of `price_changes`.
+
+    Returns
+    -------
+    pandas.Series
+        `frequency` is the share of pairs whose prices differ. The rest describe those changes:
+        the mean absolute change `abs_size`; the mean increase `up_size` and the mean decrease
+        `down_size` (negative); `share_up`; `share_small`, the share no larger than half of
+        `abs_size`; `kurtosis`, which is 3 for a normal; and the percentiles `p01` and `p99`.
+        A statistic with no changes to describe is NaN.
+
+    Examples
+    --------
+    >>> panel = pd.DataFrame(
+    ...     {"firm": 1, "product": 1, "period": [0, 1, 2, 4], "price": [2.0, 2.0, 2.2, 2.5]}
+    ... )
+    >>> float(price_moments(panel)["frequency"])  # period 4 has no neighbour
+    0.5
+    """
+    observed = observe(panel, tolerance)
+    paired = observed.change[_pairs(observed, bridge_gaps)]
+    changes = pd.Series(paired[paired != 0])
+    size, squares = changes.abs(), (changes - changes.mean()) ** 2
+    variance = squares.mean()
+    moments = {
+        "frequency": len(changes) / len(paired),
+        "abs_size": size.mean(),
+        "up_size": changes[changes > 0].mean(),
+        "down_size": changes[changes < 0].mean(),
+        "share_up": (changes > 0).mean(),
+        "share_small": (size <= size.mean() / 2).mean(),
+        "kurtosis": (squares**2).mean() / variance**2 if variance > SAME_PRICE**2 else np.nan,
+        "p01": changes.quantile(0.01),
+        "p99": changes.quantile(0.99),
+    }
+    return pd.Series(moments, dtype=float)
+
+
+def seasonality(panel: pd.DataFrame, *, tolerance: float = SAME_PRICE) -> pd.DataFrame:
+    """Price changes by the calendar month (or quarter, for quarterly Periods) they arrive in.
+
+    Integer periods are read as months, with period 0 a January. Weeks and days count in the
+    month in which they end, and frequencies stay per period of the panel.
+
+    Returns
+    -------
+    pandas.DataFrame
+        A row for each month that has data: `pairs`, the shares of them that change
+        (`frequency`), rise (`up`) and fall (`down`), and the mean absolute change `abs_size`.
+    """
+    pairs = price_changes(panel, tolerance=tolerance)
+    period, change = pairs["period"], pairs["change"]
+    if not isinstance(period.dtype, pd.PeriodDtype):
+        season = (period.astype("int64") % 12 + 1).rename("month")
+    elif isinstance(period.dtype.freq, pd.offsets.YearEnd):
+        raise ValueError("column 'period' is annual, so the panel has no seasons")
+    elif isinstance(period.dtype.freq, pd.offsets.QuarterEnd):
+        season = period.dt.quarter.rename("quarter")
+    else:
+        season = period.dt.month.rename("month")
+    outcomes = pd.DataFrame(
+        {
+            "frequency": change != 0,
+            "up": change > 0,
+            "down": change < 0,
+            "abs_size": change.abs().where(change != 0),
+        }
+    ).groupby(season)
+    return pd.concat([outcomes.size().rename("pairs"), outcomes.mean()], axis=1)
+
+
+def _pairs(observed: Observations, bridge_gaps: bool) -> np.ndarray:
+    """Which observations have an earlier price to be compared with."""
+    pairs = observed.elapsed >= 1 if bridge_gaps else observed.elapsed == 1
+    if not pairs.any():
+        raise ValueError(
+            "no item has prices in two adjacent periods, so there is nothing to compare. Check "
+            "that 'period' counts in steps of one at the data's own frequency"
+        )
+    return pairs

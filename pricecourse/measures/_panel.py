@@ -1,0 +1,128 @@
+"""The one check of a price panel, and the ordering that every measure starts from."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+from pandas.api import types
+
+from pricecourse._checks import check_number
+
+REQUIRED = ("firm", "product", "period", "price")
+# Log prices this close are the same price: unit values differ by rounding alone.
+SAME_PRICE = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Observations:
+    """A panel's observed prices, in order of item and period.
+
+    `rows` are their positions in the panel. `elapsed` counts periods since the item's previous
+    observed price and `change` is the log change over that time; both are zero at its first.
+    """
+
+    panel: pd.DataFrame
+    keys: list[str]
+    rows: np.ndarray
+    price: np.ndarray
+    elapsed: np.ndarray
+    change: np.ndarray
+
+    def labels(self, selected: np.ndarray) -> pd.DataFrame:
+        """The item, the period and any group of the selected observations."""
+        columns = [*self.keys, *(["group"] if "group" in self.panel else []), "period"]
+        return self.panel[columns].iloc[self.rows[selected]].reset_index(drop=True)
+
+
+def observe(panel: pd.DataFrame, tolerance: float = SAME_PRICE) -> Observations:
+    """Check `panel`, and order it. A missing price is the same as a missing row."""
+    check_number("tolerance", tolerance, at_least=0)
+    keys = _check_columns(panel)
+    price, period = _prices(panel, keys), _periods(panel["period"])
+    items = panel[keys].reset_index(drop=True).groupby(keys, sort=False, observed=True)
+    item = items.ngroup().to_numpy()
+
+    rows = np.flatnonzero(~np.isnan(price))
+    if len(rows) == 0:
+        raise ValueError("the panel has no observed price")
+    rows = rows[np.lexsort((period[rows], item[rows]))]
+    price = price[rows]
+    continues = np.diff(item[rows], prepend=-1) == 0
+    elapsed = np.diff(period[rows], prepend=0) * continues
+    repeats = rows[continues & (elapsed == 0)]
+    if len(repeats):
+        raise ValueError(
+            f"an item has more than one price in a period ({len(repeats):,} extra rows), such as "
+            f"{_describe(panel, keys, repeats[0])}. Keep one price for each, or tell the items "
+            "apart with a 'market' column"
+        )
+    change = np.diff(np.log(price), prepend=0.0) * continues
+    change[np.abs(change) <= tolerance] = 0.0
+    return Observations(panel, keys, rows, price, elapsed, change)
+
+
+def _check_columns(panel: pd.DataFrame) -> list[str]:
+    """Return the columns that identify an item."""
+    if not isinstance(panel, pd.DataFrame):
+        raise TypeError(f"the panel must be a pandas DataFrame, not {type(panel).__name__}")
+    absent = [name for name in REQUIRED if name not in panel]
+    if absent:
+        raise ValueError(
+            f"the panel has no column {', '.join(map(repr, absent))}. It needs "
+            f"{', '.join(REQUIRED)}, and has {', '.join(map(str, panel.columns)) or 'none'}"
+        )
+    if panel.columns.has_duplicates:
+        repeated = panel.columns[panel.columns.duplicated()][0]
+        raise ValueError(f"the panel has more than one column named {repeated!r}")
+    if panel.empty:
+        raise ValueError("the panel has no rows")
+    keys = ["firm", "product", *(["market"] if "market" in panel else [])]
+    for name in [*keys, "period"]:
+        if blanks := panel[name].isna().sum():
+            raise ValueError(f"column {name!r} is missing in {blanks:,} of {len(panel):,} rows")
+    return keys
+
+
+def _prices(panel: pd.DataFrame, keys: list[str]) -> np.ndarray:
+    column = panel["price"]
+    if not (types.is_float_dtype(column) or types.is_integer_dtype(column)):
+        raise ValueError(
+            f"column 'price' must hold numbers, not {column.dtype}: convert it with pd.to_numeric"
+        )
+    price = column.to_numpy(dtype=float, na_value=np.nan)
+    impossible = np.flatnonzero((price <= 0) | np.isinf(price))
+    if len(impossible):
+        raise ValueError(
+            f"column 'price' must hold positive, finite levels, but {len(impossible):,} do not, "
+            f"such as {price[impossible[0]]:g} at {_describe(panel, keys, impossible[0])}. "
+            "Mark a price that was not observed as NaN"
+        )
+    return price
+
+
+def _periods(column: pd.Series) -> np.ndarray:
+    """Periods as integers, with adjacent periods one apart."""
+    if isinstance(column.dtype, pd.PeriodDtype):
+        if column.dtype.freq.n != 1:
+            raise ValueError(f"column 'period' must have a plain frequency, not {column.dtype}")
+        return column.array.asi8
+    whole = types.is_integer_dtype(column) or (
+        types.is_float_dtype(column) and bool((column % 1 == 0).all())
+    )
+    if not whole:
+        raise ValueError(
+            f"column 'period' must hold whole numbers or pandas Periods, not {column.dtype} such "
+            f"as {column.iloc[0]!r}. For monthly dates, use pd.to_datetime(...).dt.to_period('M')"
+        )
+    period = column.to_numpy(dtype=np.int64)
+    if period.min() >= 180_001 and period.max() <= 220_012 and np.all((period - 1) % 100 < 12):
+        raise ValueError(
+            f"column 'period' looks like years and months run together ({period[0]}), which puts "
+            "January 89 periods after December. "
+            "Use pd.to_datetime(..., format='%Y%m').dt.to_period('M')"
+        )
+    return period
+
+
+def _describe(panel: pd.DataFrame, keys: list[str], row: int) -> str:
+    return ", ".join(f"{name} {panel[name].iloc[row]}" for name in [*keys, "period"])

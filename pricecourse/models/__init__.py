@@ -1,0 +1,1 @@
+"""One module a model: its parameters, its solution and its simulation."""

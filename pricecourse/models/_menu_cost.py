@@ -1,0 +1,105 @@
+r"""What the menu-cost models share: profit, and the choice of domain and nodes.
+
+The steady-state price and revenue of a good are one, so marginal cost is
+:math:`(\theta - 1) / \theta` divided by technology :math:`e^a`. The flexible real price is then
+:math:`e^{-a}`, and the *gap* is the log real price plus :math:`a`.
+"""
+
+import math
+
+import numpy as np
+
+from pricecourse._errors import ConvergenceError
+from pricecourse.numerics._bellman import FixedCostProblem, Resolution
+from pricecourse.numerics._collocation import AccuracyError, DomainError, Policy, solve_fixed_cost
+from pricecourse.numerics._processes import SPAN
+
+# The solver's largest matrix may have this many entries: about 0.5 GB while it is built.
+LARGEST_MATRIX = 2e7
+# A price this many log points from its optimum is no longer a sticky price.
+WIDEST_GAP = 3.0
+
+
+def flexible_profit(technology: np.ndarray, theta: float) -> np.ndarray:
+    """Profit at a gap of zero."""
+    return np.exp((theta - 1) * technology) / theta
+
+
+def profit_shortfall(gap: np.ndarray, technology: np.ndarray, theta: float) -> np.ndarray:
+    """Profit at `gap` less flexible profit: zero at a gap of zero, and negative elsewhere."""
+    revenue = np.expm1((1 - theta) * gap)
+    cost = (theta - 1) / theta * np.expm1(-theta * gap)
+    return np.exp((theta - 1) * technology) * (revenue - cost)
+
+
+def solve_menu_cost(
+    problem: FixedCostProblem,
+    theta: float,
+    max_gap: float | None,
+    detail: float,
+    tolerance: float,
+    max_iterations: int,
+) -> Policy:
+    """Solve, widening the domain (unless the caller fixed it) and adding nodes as needed."""
+    reach = max_gap or _guess_max_gap(problem, theta)
+    trouble = "these parameters need a very fine approximation"
+    while reach <= WIDEST_GAP:
+        resolution = _choose_resolution(problem, theta, reach, detail)
+        if resolution.own_nodes**2 * resolution.gap_nodes * resolution.grid > LARGEST_MATRIX:
+            break
+        if resolution.common_nodes * resolution.gap_nodes**2 * 100 > LARGEST_MATRIX:
+            break
+        try:
+            return solve_fixed_cost(problem, resolution, tolerance, max_iterations)
+        except DomainError:
+            if max_gap is not None:
+                raise
+            trouble = f"the band of inaction reaches the edge of the domain at a gap of {reach:.2f}"
+            reach *= 1.5
+        except AccuracyError:
+            trouble = "the solution stays inaccurate between the nodes"
+            detail *= 1.4
+    raise ConvergenceError(
+        f"{trouble}, and the solver can hold no larger problem. A smaller menu_cost, theta, "
+        "detail or max_gap, or a rho further from -1 and 1, makes it smaller"
+    )
+
+
+def _guess_max_gap(problem: FixedCostProblem, theta: float) -> float:
+    """A little more than the widest band, from closed forms for a quadratic loss."""
+    if problem.cost == 0:
+        return 0.01
+    own, drift = problem.own, problem.drift
+    # The least productive firm sells least, so it has the flattest loss and the widest band.
+    curvature = (theta - 1) / 2 * math.exp(-min((theta - 1) * SPAN * own.stationary_sd, 50))
+    ratio = problem.cost / curvature
+    myopic = math.sqrt(ratio)
+    patient = (
+        (6 * ratio * (own.sd**2 + (drift.sd / (1 - drift.rho)) ** 2)) ** (1 / 4)
+        + (6 * ratio * abs(drift.mean)) ** (1 / 3)
+        + math.sqrt(ratio * (1 - problem.discount))
+    )
+    return min(1.4 * min(myopic, patient), WIDEST_GAP / 3)
+
+
+def _choose_resolution(
+    problem: FixedCostProblem, theta: float, reach: float, detail: float
+) -> Resolution:
+    """Nodes in proportion to how far each state can move the gap, in shock deviations.
+
+    U is a tent blurred by one period's shocks, so that is the scale of its features.
+    """
+    own, drift = problem.own, problem.drift
+    # Below this floor the blur is too fine to resolve, and the kink itself is mild.
+    blur = max(own.sd, reach / 25)
+    own_pull = SPAN * own.stationary_sd * (1 - own.rho) / math.hypot(blur, drift.sd)
+    own_scale = SPAN * own.stationary_sd * (theta - 1)
+    drift_pull = SPAN * drift.stationary_sd * abs(drift.rho) / math.hypot(blur, drift.sd)
+    gap_nodes = 7 + 4 * reach / blur
+    return Resolution(
+        max_gap=reach,
+        grid=2 * round(detail * max(100, 2 * gap_nodes)) + 1,
+        gap_nodes=round(detail * gap_nodes),
+        own_nodes=round(detail * (3.5 + 3.5 * own_pull + min(own_scale, 8))),
+        common_nodes=round(detail * min(3.5 + 3 * drift_pull, 25)),
+    )

@@ -1,0 +1,38 @@
+"""The simulator that the menu-cost models share, and the price panel that it fills."""
+
+from collections.abc import Callable, Mapping
+
+import numpy as np
+import pandas as pd
+
+# Given the period and the gaps (firms by goods): which prices change, and the gaps they move to.
+Decision = Callable[[int, np.ndarray], tuple[np.ndarray, np.ndarray]]
+
+
+def follow_rule(decide: Decision, flexible: np.ndarray, first_gaps: np.ndarray) -> np.ndarray:
+    """Log nominal prices, given the paths (periods by firms by goods) of log flexible prices.
+
+    A price that is not reset is copied, so rounding can never look like a price change.
+    """
+    prices = np.empty_like(flexible)
+    current = flexible[0] + first_gaps
+    for period, target in enumerate(flexible):
+        adjusts, reset = decide(period, current - target)
+        prices[period] = current = np.where(adjusts, target + reset, current)
+    return prices
+
+
+def to_panel(log_prices: np.ndarray, columns: Mapping[str, np.ndarray]) -> pd.DataFrame:
+    """The price panel, sorted by item. Each of `columns` broadcasts against `log_prices`."""
+    if np.abs(log_prices).max() > 700:
+        raise ValueError("periods is too large for this inflation: nominal prices overflow")
+    periods, firms, goods = log_prices.shape
+    period, firm, product = np.ix_(range(periods), range(firms), range(goods))
+    data = {"firm": firm, "product": product, "period": period, "price": np.exp(log_prices)}
+    return pd.DataFrame(
+        {
+            name: np.broadcast_to(values, log_prices.shape).transpose(1, 2, 0).flatten()
+            for name, values in {**data, **columns}.items()
+        },
+        copy=False,
+    )

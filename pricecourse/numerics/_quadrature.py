@@ -1,0 +1,25 @@
+"""Gaussian quadrature for normal shocks."""
+
+import numpy as np
+from scipy.special import roots_hermitenorm
+
+from pricecourse._checks import check_count, check_number
+
+
+def gauss_hermite(size: int, mean: float = 0.0, sd: float = 1.0) -> tuple[np.ndarray, np.ndarray]:
+    r"""Nodes and weights for the expectation of a function of a normal variable.
+
+    :math:`E f(X) \approx \sum_q w_q f(x_q)`, exactly so when :math:`f` is a polynomial of
+    degree below ``2 * size``. A standard deviation of zero gives one node, at the mean.
+
+    Examples
+    --------
+    >>> nodes, weights = gauss_hermite(3, sd=2.0)
+    >>> round(float(weights @ nodes**4), 6)
+    48.0
+    """
+    check_count("size", size)
+    check_number("mean", mean)
+    check_number("sd", sd, at_least=0)
+    nodes, weights = roots_hermitenorm(size if sd > 0 else 1)
+    return mean + sd * nodes, weights / weights.sum()

@@ -1,0 +1,87 @@
+"""Our counterparts to the model results of Midrigan (2005)."""
+
+import numpy as np
+import pandas as pd
+
+from pricecourse.measures._changes import price_moments
+from pricecourse.models._single_product import SingleProductModel, SingleProductSolution
+from pricecourse.replication._verdict import Cell, Ours
+
+CITATION = (
+    "Midrigan, Virgiliu (2005). Is Firm Pricing State or Time-Dependent? Evidence from US "
+    "Manufacturing. Working paper, Ohio State University, August 2005."
+)
+# Independent economies, each with its own path of inflation. Their spread gives the errors.
+ECONOMIES, FIRMS, SECTORS, MONTHS = 10, 2_000, 400, 360
+
+MISSES_TARGETS = (
+    "An accurate solution at the printed parameters changes prices more often, and by less, than "
+    "the paper's targets. A plain grid solver agrees (lecture 3), and no menu cost alone hits "
+    "both targets (lecture 4). Why the paper's solution differs is unexplained."
+)
+MEAN_REVERSION = (
+    "The paper gives only an approximate value. Technology reverts to its mean while the price "
+    "stands, so an adjusting firm passes on a little less than all of it (lecture 4)."
+)
+SAME_PATTERN = (
+    "The slope in inflation has the paper's sign, but the level is outside the allowance. The "
+    "printed parameters miss the paper's targets, and equation (6) is printed without the "
+    "constant that we include (lecture 4). The gap itself is unexplained."
+)
+NO_UNITS = (
+    "The paper does not give the level of marginal cost, which sets the units of its value "
+    "function. Lecture 3 reports our residuals as shares of revenue."
+)
+
+
+def compute() -> dict[Cell, Ours]:
+    menu_cost, calvo = SingleProductModel().solve(), SingleProductModel(calvo=0.2).solve()
+    draws = pd.DataFrame([_one_economy(menu_cost, seed) for seed in range(ECONOMIES)])
+
+    def simulated(name: str, reason: str) -> Ours:
+        return Ours(draws[name].mean(), draws[name].sem(), reason)
+
+    slope = "Slope of the reset price in technology"
+    return {
+        ("Calibration", "Frequency of price changes", "Menu cost"): simulated(
+            "frequency", MISSES_TARGETS
+        ),
+        ("Calibration", "Mean absolute size", "Menu cost"): simulated("abs_size", MISSES_TARGETS),
+        ("Figure 1", slope, "Menu cost"): Ours(_slope(menu_cost), reason=MEAN_REVERSION),
+        ("Figure 1", slope, "Calvo"): Ours(_slope(calvo)),
+        **{
+            ("Figure 4", f"{sign} shocks", f"{end} inflation"): simulated(sign + end, SAME_PATTERN)
+            for sign in ("Negative", "Positive")
+            for end in ("Lowest", "Highest")
+        },
+        ("Appendix 1", "Largest Bellman residual", "Menu cost"): Ours(
+            reason=NO_UNITS, incomparable="not computable"
+        ),
+    }
+
+
+def _slope(solution: SingleProductSolution) -> float:
+    """Between a technology of -10% and one of 10%, at mean inflation."""
+    low, high = solution.reset_price([-0.1, 0.1])
+    return float(high - low) / 0.2
+
+
+def _one_economy(solution: SingleProductSolution, seed: int) -> dict[str, float]:
+    """The targeted moments, and the outer elasticities of equation (6) with a constant."""
+    panel = solution.simulate(FIRMS, MONTHS, seed, sectors=SECTORS, shocks=True)
+    panel["change"] = np.log(panel["price"]).groupby(panel["firm"]).diff()
+    columns = ["change", "sector_shock", "inflation"]
+    sectors = panel.dropna().groupby(["group", "period"])[columns].mean()
+    change, shock, inflation = sectors.to_numpy().T
+
+    by_sextile = np.eye(6)[pd.qcut(inflation, 6, labels=False)]
+    negative, positive = np.minimum(shock, 0)[:, None], np.maximum(shock, 0)[:, None]
+    regressors = [by_sextile * negative, by_sextile * positive, inflation, np.ones(len(shock))]
+    elasticity = -np.linalg.lstsq(np.column_stack(regressors), change)[0]
+    return {
+        **price_moments(panel).to_dict(),
+        "NegativeLowest": elasticity[0],
+        "NegativeHighest": elasticity[5],
+        "PositiveLowest": elasticity[6],
+        "PositiveHighest": elasticity[11],
+    }

@@ -1,0 +1,91 @@
+"""Building the book, from a fresh copy of its sources so that nothing stale can survive."""
+
+import os
+import re
+import shutil
+import subprocess
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from pricecourse.teaching._problem_sets import write_problem_sets
+from pricecourse.teaching._tools import BuildError, entry_point, require
+
+# An address in any of git's spellings. Credentials in it are matched so as to be left behind.
+_GITHUB = re.compile(
+    r"(?:(?:\w+://)?(?:[^@/]+@)?(?:www\.)?github\.com[:/])?([\w-]+/[\w.-]+?)(?:\.git)?/?"
+)
+
+
+def build_book(course: Path) -> Path:
+    """Execute every page and write ``_build/html``. A failed build leaves the last one alone."""
+    require("book", "jupyter_book", "sphinx-mathjax-offline", "jupytext", "otter")
+    import yaml
+
+    for name in ("_config.yml", "_toc.yml"):
+        if not (course / name).is_file():
+            raise BuildError(f"{course} has no {name}: run this in the course's folder")
+    config = yaml.safe_load((course / "_config.yml").read_text(encoding="utf-8"))
+    config |= launch_settings(course)
+
+    site = course / "_build" / "html"
+    site.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        stage = Path(scratch)
+        (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
+        shutil.copyfile(course / "_toc.yml", stage / "_toc.yml")
+        for folder in ("book", "lectures"):
+            if (course / folder).is_dir():
+                shutil.copytree(course / folder, stage / folder)
+        # The book shows blank student notebooks: never the solutions, nor a reader's own work.
+        if (course / "exercises").is_dir():
+            write_problem_sets(course, stage / "exercises")
+
+        command = entry_point("jupyter_book.cli.main", "main")
+        done = subprocess.run(
+            [*command, "build", str(stage), "--all", "--warningiserror", "--keep-going"],
+            env=os.environ | {"PRICECOURSE_STATIC": "1"},
+            check=False,
+        )
+        if done.returncode:
+            raise BuildError("the book did not build: see the messages above")
+        if site.exists():
+            shutil.rmtree(site)
+        shutil.copytree(stage / "_build" / "html", site)
+    return site
+
+
+def launch_settings(course: Path) -> dict[str, Any]:
+    """The Binder button's settings, or none if the course has no address on GitHub."""
+    if given := os.environ.get("PRICECOURSE_REPOSITORY", "").strip():
+        match = _GITHUB.fullmatch(given)
+        if not match:
+            raise BuildError(
+                "PRICECOURSE_REPOSITORY must be a repository on GitHub, written as OWNER/NAME or "
+                "https://github.com/OWNER/NAME"
+            )
+    else:
+        names = sorted(_git(course, "remote").split(), key=lambda name: name != "origin")
+        remotes = [_git(course, "config", f"remote.{name}.url") for name in names]
+        matches = [_GITHUB.fullmatch(remote) for remote in remotes if "github.com" in remote]
+        match = next(filter(None, matches), None)
+        if not match:
+            return {}
+    return {
+        "repository": {
+            "url": f"https://github.com/{match[1]}",
+            "branch": _git(course, "branch", "--show-current") or "main",
+        },
+        "launch_buttons": {
+            "binderhub_url": "https://mybinder.org",
+            "notebook_interface": "jupyterlab",
+        },
+    }
+
+
+def _git(course: Path, *arguments: str) -> str:
+    """What git prints, or nothing where there is no git or no repository."""
+    if shutil.which("git") is None:
+        return ""
+    command = ["git", "-C", str(course), *arguments]
+    return subprocess.run(command, capture_output=True, text=True, check=False).stdout.strip()

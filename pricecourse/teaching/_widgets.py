@@ -1,0 +1,142 @@
+"""Sliders over a figure: live under a kernel, and drawn ahead of time for the built book."""
+
+import base64
+import html
+import io
+import itertools
+import math
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import ipywidgets
+import jinja2
+import matplotlib.pyplot as plt
+from IPython.display import HTML
+from matplotlib.figure import Figure
+from PIL import Image
+
+# Every frame is stored in the page, at 10 to 20 kB each.
+MOST_FRAMES = 120
+
+
+@dataclass(frozen=True)
+class _Slider:
+    label: str
+    values: list[Any]
+    start: int
+
+    @property
+    def texts(self) -> list[str]:
+        return [f"{x:.4g}" if isinstance(x, float) else str(x) for x in self.values]
+
+
+def explore(
+    draw: Callable[..., Figure],
+    sliders: Mapping[str, Iterable[Any]],
+    *,
+    alt: str,
+    start: Mapping[str, Any] | None = None,
+) -> ipywidgets.Widget | HTML:
+    """A figure with sliders. Make this the last line of a cell, so that it is displayed.
+
+    In JupyterLab each move calls `draw`. While the book is built, which sets the environment
+    variable ``PRICECOURSE_STATIC=1``, every position is drawn and stored in the page, so the
+    sliders still work with no kernel behind them. At most 120 positions can be stored.
+
+    Parameters
+    ----------
+    draw
+        Takes one value from each slider, in order, and returns a Matplotlib figure.
+    sliders
+        Each slider's label, and the values that it moves through.
+    alt
+        What the figure shows, for readers who cannot see it.
+    start
+        Opening values, by label. A slider left out opens in the middle.
+    """
+    start = start or {}
+    if not sliders:
+        raise ValueError("sliders must name at least one slider")
+    if unknown := set(start) - set(sliders):
+        raise ValueError(f"start names no slider: {', '.join(map(repr, sorted(unknown)))}")
+    controls = [_slider(label, list(values), start) for label, values in sliders.items()]
+    build = _stored if os.environ.get("PRICECOURSE_STATIC") == "1" else _live
+    return build(draw, controls, alt)
+
+
+def _slider(label: str, values: list[Any], start: Mapping[str, Any]) -> _Slider:
+    if not values:
+        raise ValueError(f"the slider {label!r} has no values")
+    if label not in start:
+        return _Slider(label, values, len(values) // 2)
+    wanted = start[label]
+    for index, value in enumerate(values):
+        numeric = isinstance(value, float) and isinstance(wanted, int | float)
+        if value == wanted or (numeric and math.isclose(value, wanted, abs_tol=1e-12)):
+            return _Slider(label, values, index)
+    raise ValueError(f"start for {label!r} must be one of the slider's values, not {wanted!r}")
+
+
+def _frame(draw: Callable[..., Figure], values: Sequence[Any]) -> str:
+    """One drawing, as an image's data address."""
+    already_open = set(plt.get_fignums())
+    try:
+        fig = draw(*values)
+        if not isinstance(fig, Figure):
+            raise TypeError(f"draw must return a Matplotlib figure, not {type(fig).__name__}")
+        pixels, encoded = io.BytesIO(), io.BytesIO()
+        fig.savefig(pixels, format="png", dpi=120, pil_kwargs={"compress_level": 0})
+    finally:
+        # A figure left open would be displayed again under the widget.
+        for number in set(plt.get_fignums()) - already_open:
+            plt.close(number)
+    Image.open(pixels).convert("RGB").save(encoded, "webp", lossless=True, method=1, quality=20)
+    return "data:image/webp;base64," + base64.b64encode(encoded.getvalue()).decode()
+
+
+def _stored(draw: Callable[..., Figure], sliders: list[_Slider], alt: str) -> HTML:
+    positions = math.prod(len(slider.values) for slider in sliders)
+    if positions > MOST_FRAMES:
+        raise ValueError(f"sliders have {positions} positions, but a page holds {MOST_FRAMES}")
+    frames = [_frame(draw, at) for at in itertools.product(*(s.values for s in sliders))]
+    first = 0
+    for slider in sliders:
+        first = first * len(slider.values) + slider.start
+    source = Path(__file__).with_name("widget.html").read_text(encoding="utf-8")
+    template = jinja2.Template(source, autoescape=True)
+    return HTML(template.render(sliders=sliders, frames=frames, first=frames[first], alt=alt))
+
+
+def _live(draw: Callable[..., Figure], sliders: list[_Slider], alt: str) -> ipywidgets.Widget:
+    controls = [
+        ipywidgets.SelectionSlider(
+            options=list(zip(slider.texts, itertools.count())),
+            index=slider.start,
+            description=slider.label,
+            continuous_update=False,
+            style={"description_width": "18em"},
+            layout={"width": "95%", "max_width": "48em"},
+        )
+        for slider in sliders
+    ]
+
+    def image() -> str:
+        at = [s.values[control.index] for s, control in zip(sliders, controls, strict=True)]
+        source = _frame(draw, at)
+        return f'<img src="{source}" alt="{html.escape(alt)}" style="max-width: 100%">'
+
+    picture = ipywidgets.HTML(image())
+
+    def redraw(_: object) -> None:
+        try:
+            picture.value = image()
+        except Exception as error:
+            # Jupyter hides a callback's errors, which would leave the old figure standing.
+            picture.value = f"<pre>{html.escape(f'{type(error).__name__}: {error}')}</pre>"
+
+    for control in controls:
+        control.observe(redraw, "index")
+    return ipywidgets.VBox([*controls, picture])
