@@ -10,6 +10,9 @@ from numpy.typing import ArrayLike
 
 from pricecourse._checks import check_count, check_number
 
+# Points evaluated together: enough to fill the processor's vectors, and few enough for its cache.
+BLOCK = 64
+
 
 @dataclass(frozen=True)
 class ChebyshevBasis:
@@ -99,13 +102,15 @@ class TensorBasis:
         """The polynomial at `points`: one array for each dimension, broadcast together."""
         if len(points) != len(self.bases):
             raise ValueError(f"points must have {len(self.bases)} coordinates, not {len(points)}")
-        unit = np.stack(
-            np.broadcast_arrays(*(b._to_unit(x) for b, x in zip(self.bases, points, strict=True))),
-            axis=-1,
-        )
-        flat = self._checked("coefficients", coefficients).flatten()
-        values = _evaluate(flat, np.array(self.shape), unit.reshape(-1, len(points)))
-        return values.reshape(unit.shape[:-1])
+        terms = self._checked("coefficients", coefficients)
+        units = [basis._to_unit(x) for basis, x in zip(self.bases, points, strict=True)]
+        shape = np.broadcast_shapes(*(unit.shape for unit in units))
+        # A coordinate that all the points share is summed out once.
+        for axis, unit in enumerate(units):
+            if unit.size == 1 and terms.shape[axis] > 1:
+                terms = along_axis(chebvander(unit.ravel(), terms.shape[axis] - 1), terms, axis)
+        rows = np.array([np.broadcast_to(unit, shape).ravel() for unit in units])
+        return _evaluate(terms.flatten(), np.array(terms.shape), rows).reshape(shape)
 
     def _checked(self, name: str, array: ArrayLike) -> np.ndarray:
         array = np.asarray(array, dtype=float)
@@ -114,24 +119,30 @@ class TensorBasis:
         return array
 
 
-@njit(cache=True, fastmath={"reassoc", "contract"})
+@njit(cache=True, fastmath={"contract"})
 def _evaluate(coefficients: np.ndarray, shape: np.ndarray, points: np.ndarray) -> np.ndarray:
-    """Sum out one dimension at a time, with the polynomials from their recurrence."""
-    values = np.empty(len(points))
-    one, other = np.empty((2, coefficients.size // shape[0]))
-    for p in range(len(points)):
-        source, length = coefficients, coefficients.size
-        for d in range(len(shape)):
-            target = other if d % 2 else one
-            length //= shape[d]
-            x = points[p, d]
-            previous, current = x, 1.0
-            target[:length] = 0.0
-            for k in range(shape[d]):
-                start = np.uint64(k * length)
-                for i in range(np.uint64(length)):
-                    target[i] += current * source[start + i]
-                previous, current = current, 2 * x * current - previous
-            source = target
-        values[p] = source[0]
+    """Sum out one dimension at a time from the last, for a block of points at once."""
+    values = np.empty(points.shape[1])
+    for start in range(0, len(values), BLOCK):
+        block = points[:, start : start + BLOCK]
+        sums = coefficients.reshape(-1, shape[-1]) @ _polynomials(block[-1], shape[-1])
+        for d in range(len(shape) - 2, -1, -1):
+            polynomials = _polynomials(block[d], shape[d])
+            shorter = np.zeros((len(sums) // shape[d], block.shape[1]))
+            for row in range(len(sums)):
+                target, polynomial = shorter[row // shape[d]], polynomials[row % shape[d]]
+                for p in range(len(target)):
+                    target[p] += sums[row, p] * polynomial[p]
+            sums = shorter
+        values[start : start + BLOCK] = sums[0]
     return values
+
+
+@njit(cache=True)
+def _polynomials(x: np.ndarray, size: int) -> np.ndarray:
+    """A row for each polynomial, from their recurrence."""
+    rows = np.ones((size, len(x)))
+    for k in range(1, size):
+        for p in range(len(x)):
+            rows[k, p] = x[p] if k == 1 else 2 * x[p] * rows[k - 1, p] - rows[k - 2, p]
+    return rows
