@@ -26,6 +26,7 @@ sphinx:
     nb_execution_raise_on_error: true
     nb_execution_show_tb: true
     nb_merge_streams: true
+    nb_render_markdown_format: myst
     myst_heading_anchors: 3
     default_role: literal
     autodoc_member_order: bysource

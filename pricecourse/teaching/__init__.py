@@ -1,6 +1,7 @@
-"""What the lectures draw with: the figure style, labelled tables, and the widget."""
+"""What the lectures and problem sets use: the figure style, tables, the widget, and checks."""
 
+from pricecourse.teaching._own_work import own_work
 from pricecourse.teaching._style import figure, table, use_style
 from pricecourse.teaching._widgets import explore
 
-__all__ = ["explore", "figure", "table", "use_style"]
+__all__ = ["explore", "figure", "own_work", "table", "use_style"]

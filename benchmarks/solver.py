@@ -1,0 +1,50 @@
+"""Time a warm solve of Midrigan's model, beside lecture 3's plain grid solver."""
+
+import statistics
+import sys
+import timeit
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import jupytext
+import numpy as np
+from scipy import stats
+
+import pricecourse as pc
+
+LECTURE = Path(__file__).parents[1] / "lectures" / "03_collocation.md"
+
+
+def seconds(task: Callable[[], object], repeats: int = 7) -> float:
+    """The median time of `task`, after one run that compiles whatever it needs."""
+    task()
+    return statistics.median(timeit.repeat(task, number=1, repeat=repeats))
+
+
+def grid_solver() -> Callable[[Any], object]:
+    """The lecture's own `solve_on_grid`, which also computes the long-run frequency."""
+    cells = (cell.source for cell in jupytext.read(LECTURE).cells)
+    source = next(cell for cell in cells if "def solve_on_grid" in cell)
+    names = {"np": np, "stats": stats}
+    exec(source.split("\n\n\na, grid_band")[0], names)
+    return names["solve_on_grid"]
+
+
+def main() -> int:
+    model = pc.SingleProductModel()
+    baseline = seconds(partial(grid_solver(), model), repeats=3)
+    print(f"{'Baseline: one good on a plain grid':42}{baseline:8.3f} s")
+    tasks = {"One good (Midrigan), collocation": (model.solve, 0.2)}
+    missed = False
+    for name, (task, target) in tasks.items():
+        taken = seconds(task)
+        missed |= taken > target
+        verdict = "missed" if taken > target else "met"
+        print(f"{name:42}{taken:8.3f} s   target {target:g} s: {verdict}")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

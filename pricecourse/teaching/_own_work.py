@@ -1,0 +1,43 @@
+"""Noticing when an answer calls the package's version of what a question asks for."""
+
+import sys
+from collections.abc import Callable
+from types import FrameType
+from typing import Any
+
+
+def own_work(answer: Callable[..., Any] | None, *forbidden: str) -> Callable[..., Any]:
+    """Wrap a student's function for a problem set's checks.
+
+    The wrapped function raises AssertionError, with a message for the student, if the answer is
+    missing, returns nothing, or runs code from one of the `forbidden` folders of this package,
+    such as ``"measures"``. It catches a shortcut, not a determined cheat.
+    """
+    if not callable(answer):
+        raise AssertionError("The function is not defined. Keep its name, and run its cell first.")
+    name = getattr(answer, "__name__", "The function")
+    prefixes = tuple(f"pricecourse.{folder}." for folder in forbidden)
+
+    def checked(*arguments: Any, **options: Any) -> Any:
+        used: list[str] = []
+
+        def watch(frame: FrameType, *_: Any) -> None:
+            if str(frame.f_globals.get("__name__")).startswith(prefixes):
+                used.append(frame.f_code.co_name)
+
+        # A trace function that returns None hears only of calls, so the answer runs at full speed.
+        previous = sys.gettrace()
+        sys.settrace(watch)
+        try:
+            result = answer(*arguments, **options)
+        finally:
+            sys.settrace(previous)
+        if used:
+            raise AssertionError(
+                f"{name} calls the package's own solution to this question. Write it yourself."
+            )
+        if result is None:
+            raise AssertionError(f"{name} returns nothing yet. Replace the ... with your answer.")
+        return result
+
+    return checked
