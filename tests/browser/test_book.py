@@ -1,0 +1,76 @@
+"""The built book, as a reader's browser shows it."""
+
+import re
+import threading
+from functools import partial
+from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+COURSE = Path(__file__).parents[2]
+PAGES = re.findall(r"(?:root|file): (\S+)", (COURSE / "_toc.yml").read_text(encoding="utf-8"))
+LECTURES = [name for name in PAGES if name.startswith("lectures/")]
+PHONE = {"width": 390, "height": 800}
+
+
+@pytest.fixture(scope="module")
+def site(need):
+    folder = COURSE / "_build" / "html"
+    need(folder.is_dir(), "the book is not built: run make book")
+    handler = partial(SimpleHTTPRequestHandler, directory=folder)
+    with ThreadingHTTPServer(("127.0.0.1", 0), handler) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{server.server_port}"
+        server.shutdown()
+
+
+def visit(page, site, name):
+    page.on("response", lambda r: r.status < 400 or page.faults.append(f"{r.status} {r.url}"))
+    page.goto(f"{site}/{name}.html")
+    page.evaluate("window.MathJax?.startup?.promise")
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_a_page_renders_on_a_phone_from_its_own_server(page, site, name):
+    page.set_viewport_size(PHONE)
+    visit(page, site, name)
+    article = page.locator("article")
+    assert article.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
+    assert not re.findall(r"\$|\\[a-z]{2,}|\*\*\w", "".join(article.locator("p").all_inner_texts()))
+    assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
+    assert page.faults == []
+
+
+@pytest.mark.parametrize("name", LECTURES)
+def test_a_lecture_has_maths_alt_text_moving_sliders_and_solutions(page, site, name):
+    visit(page, site, name)
+    assert page.locator("mjx-container").count() > 10
+    alts = page.locator("article img").evaluate_all("images => images.map(image => image.alt)")
+    assert alts and all(" " in alt for alt in alts)
+
+    widgets = page.locator(".pc-widget").all()
+    assert widgets
+    for widget in widgets:
+        for slider in widget.locator("input").all():
+            before = widget.locator("img").screenshot()
+            slider.press("End" if slider.input_value() == "0" else "Home")
+            assert widget.locator("img").screenshot() != before
+
+    solutions = page.locator("details:has(> summary:text-is('Solution'))").all()
+    assert len(solutions) >= 2
+    for solution in solutions:
+        expect(solution.locator(".cell_output")).to_be_hidden()
+        solution.locator("summary").click()
+        expect(solution.locator(".cell_output")).to_be_visible()
+
+
+def test_the_menu_works_on_a_phone(page, site):
+    page.set_viewport_size(PHONE)
+    visit(page, site, PAGES[0])
+    link = page.locator(".bd-sidebar-primary a", has_text="3. Collocation")
+    expect(link).not_to_be_in_viewport()
+    page.locator(".primary-toggle:visible").click()
+    link.click()
+    expect(page.locator("article h1")).to_contain_text("Collocation")

@@ -1,0 +1,54 @@
+import math
+
+import pandas as pd
+import pytest
+
+from pricecourse.cli import main
+from pricecourse.replication import published
+from pricecourse.replication._verdict import Ours, judge
+
+
+@pytest.mark.parametrize(
+    ("printed", "ours", "verdict"),
+    [
+        ("0.200", Ours(0.209), "matches"),
+        ("0.200", Ours(0.211), "differs"),
+        ("0.200", Ours(0.211, se=0.001), "matches"),
+        ("0.2", Ours(0.24), "matches"),
+        ("-1.00", Ours(-0.96), "matches"),
+        ("-1.00", Ours(1.0), "differs"),
+        ("0.200", Ours(0.2, incomparable="other data"), "other data"),
+    ],
+)
+def test_the_verdict_rule(printed, ours, verdict):
+    given, reason = judge(printed, ours)
+    assert given == verdict
+    assert bool(reason) == (verdict != "matches")
+
+
+def test_a_failed_computation_gets_no_verdict():
+    with pytest.raises(ValueError, match="nan"):
+        judge("0.2", Ours(math.nan))
+
+
+def test_the_command_says_that_midrigans_calibration_differs(tmp_path, capsys):
+    assert main(["replicate", "midrigan", "--csv", str(tmp_path / "card.csv")]) == 0
+    card = pd.read_csv(tmp_path / "card.csv").set_index(["table", "row", "column"]).sort_index()
+    pd.testing.assert_series_equal(card["published"], published("midrigan"))
+    assert card.loc["Calibration", "verdict"].tolist() == ["differs", "differs"]
+    assert card.loc["Calibration", "ours"].tolist() == pytest.approx([0.254, 0.086], abs=0.004)
+    assert card.query("verdict != 'matches'")["reason"].notna().all()
+    assert "Frequency of price changes" in capsys.readouterr().out
+
+
+def test_an_unknown_paper_lists_the_known_ones(capsys):
+    assert main(["replicate", "midrgan"]) == 1
+    assert "'midrigan'" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize("name", ["grades.csv", "missing/card.csv", "."])
+def test_the_csv_never_replaces_another_file(tmp_path, capsys, name):
+    (tmp_path / "grades.csv").write_text("name,mark\n")
+    assert main(["replicate", "--csv", str(tmp_path / name)]) == 1
+    assert "--csv" in capsys.readouterr().err
+    assert (tmp_path / "grades.csv").read_text() == "name,mark\n"

@@ -1,0 +1,60 @@
+import shutil
+import subprocess
+
+import jupytext
+import pytest
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from pricecourse.cli import main
+from pricecourse.teaching._book import launch_settings
+
+
+@pytest.fixture
+def small_course(course, tmp_path, monkeypatch):
+    """The book's own configuration around one page, whose cell runs the file `cell.py`."""
+    folder = tmp_path / "my course"
+    shutil.copytree(course / "book" / "_static", folder / "book" / "_static")
+    shutil.copy(course / "_config.yml", folder)
+    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/a\nchapters:\n- file: book/b\n")
+    (folder / "book" / "a.md").write_text("# A book\n")
+    cell = new_code_cell(f"exec(open({str(folder / 'cell.py')!r}).read())")
+    kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
+    page = new_notebook(cells=[new_markdown_cell("# A page"), cell], metadata=kernel)
+    jupytext.write(page, folder / "book" / "b.md", fmt="myst")
+    monkeypatch.chdir(folder)
+    return folder
+
+
+def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, monkeypatch):
+    monkeypatch.setenv("PRICECOURSE_REPOSITORY", "someone/prices")
+    (small_course / "cell.py").write_text("print(6 * 707)")
+    assert main(["build"]) == 0
+    page = small_course / "_build" / "html" / "book" / "b.html"
+    assert "mybinder.org/v2/gh/someone/prices/main?urlpath=lab/tree/book/b.md" in page.read_text()
+    # The page's source stays the same, as it does when the package breaks under it.
+    for fault in ("1 / 0", "1 / 0", "import warnings; warnings.warn('stale')"):
+        (small_course / "cell.py").write_text(fault)
+        assert main(["build"]) == 1
+    assert "4242" in page.read_text()
+
+
+@pytest.mark.parametrize(
+    ("remote", "url"),
+    [
+        ("git@github.com:some-one/prices.git", "https://github.com/some-one/prices"),
+        ("https://me:secret@github.com/some-one/prices/", "https://github.com/some-one/prices"),
+        ("https://example.org/some-one/prices", None),
+    ],
+)
+def test_the_binder_button_follows_a_github_remote(tmp_path, monkeypatch, remote, url):
+    monkeypatch.delenv("PRICECOURSE_REPOSITORY", raising=False)
+    subprocess.run(["git", "init", "-q", tmp_path], check=True)
+    subprocess.run(["git", "-C", tmp_path, "remote", "add", "origin", remote], check=True)
+    assert launch_settings(tmp_path).get("repository", {}).get("url") == url
+
+
+@pytest.mark.parametrize("command", ["build", "exercises"])
+def test_the_wrong_folder_is_explained(tmp_path, monkeypatch, capsys, command):
+    monkeypatch.chdir(tmp_path)
+    assert main([command]) == 1
+    assert "course's folder" in capsys.readouterr().err

@@ -1,0 +1,64 @@
+"""The package's shape: its layers, its public names and its docstrings' examples."""
+
+import ast
+import doctest
+import re
+import subprocess
+import sys
+from importlib import import_module
+from pathlib import Path
+
+import pytest
+
+import pricecourse as pc
+
+ROOT = Path(pc.__file__).parent
+MODULES = sorted(path.relative_to(ROOT) for path in ROOT.glob("*/*.py"))
+LAYERS = ["numerics", "models", "measures", "estimators", "data", "replication", "teaching"]
+
+
+@pytest.mark.parametrize("module", MODULES, ids=str)
+def test_a_folder_imports_only_from_those_above_it(module):
+    allowed = {"_checks", "_errors", *LAYERS[: LAYERS.index(module.parts[0]) + 1]}
+    if module.parts[0] in ("measures", "estimators"):
+        allowed -= {"numerics", "models"}
+    names = []
+    for node in ast.walk(ast.parse((ROOT / module).read_text(encoding="utf-8"))):
+        if isinstance(node, ast.ImportFrom):
+            names += [f"{node.module}.{alias.name}" for alias in node.names]
+        elif isinstance(node, ast.Import):
+            names += [alias.name for alias in node.names]
+    assert {name.split(".")[1] for name in names if name.startswith("pricecourse.")} <= allowed
+
+
+@pytest.mark.parametrize(
+    "module", [m for m in MODULES if ">>>" in (ROOT / m).read_text(encoding="utf-8")], ids=str
+)
+def test_docstring_examples(module):
+    result = doctest.testmod(
+        import_module(".".join(["pricecourse", *module.with_suffix("").parts]))
+    )
+    assert result.attempted and not result.failed
+
+
+def test_the_api_page_has_every_public_name(course):
+    page = (course / "book" / "api.md").read_text(encoding="utf-8")
+    documented = set(re.findall(r":: (pricecourse[\w.]+)", page))
+    for package in ["pricecourse", *(f"pricecourse.{layer}" for layer in LAYERS)]:
+        module = import_module(package)
+        for name in getattr(module, "__all__", []):
+            assert getattr(module, name) is not None
+            assert f"{package}.{name}" in documented
+
+
+def test_measuring_a_panel_does_not_load_numba():
+    code = "import sys, pricecourse; pricecourse.price_moments; print('numba' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+@pytest.mark.parametrize("page", ["README.md", "book/welcome.md"])
+def test_the_front_pages_example_runs(course, page):
+    (code,) = re.findall(r"```python\n(.*?)```", (course / page).read_text(encoding="utf-8"), re.S)
+    names = {}
+    exec(code, names)
+    assert len(names["panel"]) == 120_000
