@@ -8,7 +8,7 @@ book: $(READY)
 	$(BIN)/pricecourse build
 
 test: lint
-	$(BIN)/pytest
+	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
 lint: $(READY)
 	$(BIN)/ruff check .

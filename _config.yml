@@ -18,6 +18,8 @@ parse:
   myst_enable_extensions: [colon_fence, dollarmath]
 
 sphinx:
+  # Without this, html_theme_options below would replace the Binder button's settings.
+  recursive_update: true
   extra_extensions:
     - sphinx.ext.autodoc
     - sphinx.ext.napoleon

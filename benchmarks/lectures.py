@@ -13,7 +13,8 @@ IMPORTS = "import pricecourse as pc, pricecourse.teaching; pc.SingleProductModel
 # The kernel reports its own peak, which macOS counts in bytes and Linux in kibibytes.
 PEAK = """
 import resource, sys
-print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * (1 if sys.platform == "darwin" else 1024))
+unit = 1 if sys.platform == "darwin" else 1024
+print(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit)
 """
 
 

@@ -5,10 +5,13 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
+from pricecourse.numerics._threads import one_thread
+
 # Given the period and the gaps (firms by goods): which prices change, and the gaps they move to.
 Decision = Callable[[int, np.ndarray], tuple[np.ndarray, np.ndarray]]
 
 
+@one_thread()
 def follow_rule(decide: Decision, flexible: np.ndarray, first_gaps: np.ndarray) -> np.ndarray:
     """Log nominal prices, given the paths (periods by firms by goods) of log flexible prices.
 

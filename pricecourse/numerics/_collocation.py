@@ -7,6 +7,7 @@ import numpy as np
 from pricecourse._errors import ConvergenceError
 from pricecourse.numerics._bases import TensorBasis, along_axis, interpolation_weights
 from pricecourse.numerics._bellman import Arrays, BellmanOperator, FixedCostProblem, Resolution
+from pricecourse.numerics._threads import one_thread
 
 # A solution whose largest residual passes this share of the fixed cost is refused.
 WORST_RESIDUAL = 0.05
@@ -71,6 +72,7 @@ class Policy:
         return waits
 
 
+@one_thread()
 def solve_fixed_cost(
     problem: FixedCostProblem, resolution: Resolution, tolerance: float, max_iterations: int
 ) -> Policy:

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import subprocess
+import sys
 import tempfile
 from pathlib import Path
 from typing import Any
@@ -41,18 +42,23 @@ def build_book(course: Path) -> Path:
         if (course / "exercises").is_dir():
             write_problem_sets(course, stage / "exercises")
 
-        command = entry_point("jupyter_book.cli.main", "main")
-        done = subprocess.run(
-            [*command, "build", str(stage), "--all", "--warningiserror", "--keep-going"],
-            env=os.environ | {"PRICECOURSE_STATIC": "1"},
-            check=False,
-        )
-        if done.returncode:
-            raise BuildError("the book did not build: see the messages above")
+        _run_sphinx(stage)
         if site.exists():
             shutil.rmtree(site)
         shutil.copytree(stage / "_build" / "html", site)
     return site
+
+
+def _run_sphinx(stage: Path) -> None:
+    """Jupyter Book writes Sphinx's settings. Sphinx itself can then run several pages at once."""
+    configure = [*entry_point("jupyter_book.cli.main", "main"), "config", "sphinx", "."]
+    jobs = min(os.cpu_count() or 1, 4)  # a lecture may take 1 GB
+    options = ["-b", "html", "-W", "--keep-going", "-j", str(jobs), "-d", "_build/doctrees"]
+    sphinx = [sys.executable, "-m", "sphinx", *options, ".", "_build/html"]
+    env = os.environ | {"PRICECOURSE_STATIC": "1", "OMP_NUM_THREADS": "1"}
+    for command in (configure, sphinx):
+        if subprocess.run(command, cwd=stage, env=env, check=False).returncode:
+            raise BuildError("the book did not build: see the messages above")
 
 
 def launch_settings(course: Path) -> dict[str, Any]:

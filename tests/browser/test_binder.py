@@ -13,6 +13,7 @@ import pytest
 from playwright.sync_api import expect
 
 SLOW = 120_000  # milliseconds
+pytestmark = pytest.mark.xdist_group("binder")
 
 
 @pytest.fixture(scope="module")
@@ -38,7 +39,8 @@ def lab(course, tmp_path_factory):
     options = ["--no-browser", "--allow-root", "--ip=127.0.0.1", "--LabApp.news_url=None"]
     options += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
     options += ["--LabApp.extension_manager=readonly"]
-    with subprocess.Popen(["python", "-m", "jupyterlab", *options], cwd=repo, env=env) as server:
+    command = [".binder/start", "python", "-m", "jupyterlab", *options]
+    with subprocess.Popen(command, cwd=repo, env=env) as server:
         try:
             while not list(home.glob("runtime/jpserver-*-open.html")):
                 assert server.poll() is None, "JupyterLab did not start"
