@@ -47,7 +47,8 @@ def solve_menu_cost(
         resolution = _choose_resolution(problem, theta, reach, detail)
         if resolution.own_nodes**2 * resolution.gap_nodes * resolution.grid > LARGEST_MATRIX:
             break
-        if resolution.common_nodes * resolution.gap_nodes**2 * 100 > LARGEST_MATRIX:
+        drift_nodes = resolution.common_nodes if problem.drift.rho else 1
+        if drift_nodes * resolution.gap_nodes**2 * 100 > LARGEST_MATRIX:
             break
         try:
             return solve_fixed_cost(problem, resolution, tolerance, max_iterations)

@@ -16,6 +16,18 @@ from pricecourse.teaching._tools import BuildError, entry_point, require
 _GITHUB = re.compile(
     r"(?:(?:\w+://)?(?:[^@/]+@)?(?:www\.)?github\.com[:/])?([\w-]+/[\w.-]+?)(?:\.git)?/?"
 )
+# What _config.yml cannot say.
+_LAST_SETTINGS = """
+# Unused, and it declares its script's constants twice, which is an error in every page.
+extensions.remove("sphinx_thebe")
+
+
+def setup(app):
+    # Neither does anything while pages are read, but they do not say so.
+    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
+        if name in app.extensions:
+            app.extensions[name].parallel_read_safe = True
+"""
 
 
 def build_book(course: Path) -> Path:
@@ -56,9 +68,15 @@ def _run_sphinx(stage: Path) -> None:
     options = ["-b", "html", "-W", "--keep-going", "-j", str(jobs), "-d", "_build/doctrees"]
     sphinx = [sys.executable, "-m", "sphinx", *options, ".", "_build/html"]
     env = os.environ | {"PRICECOURSE_STATIC": "1", "OMP_NUM_THREADS": "1"}
-    for command in (configure, sphinx):
+
+    def run(command: list[str]) -> None:
         if subprocess.run(command, cwd=stage, env=env, check=False).returncode:
             raise BuildError("the book did not build: see the messages above")
+
+    run(configure)
+    with (stage / "conf.py").open("a", encoding="utf-8") as file:
+        file.write(_LAST_SETTINGS)
+    run(sphinx)
 
 
 def launch_settings(course: Path) -> dict[str, Any]:

@@ -68,7 +68,7 @@ def open_notebook(page, address):
 
 def run_all(page):
     page.get_by_role("menuitem", name="Run", exact=True).click()
-    page.get_by_role("menuitem", name="Run All Cells", exact=True).click()
+    page.locator(".lm-Menu [data-command='runmenu:run-all']").click()
 
 
 def test_a_lecture_reads_properly_and_its_widget_is_live(page, lab):

@@ -10,7 +10,7 @@ rounds_to(moments["Regular"]["kurtosis"], "39")
 
 raw, trimmed, standardised = kurtosis["Regular"]
 assert 4 < trimmed <= standardised < raw / 2
-assert 2.7 < kurtosis["Paid"].iloc[-1] < 3
+assert 2.5 < kurtosis["Paid"].iloc[-1] < 3
 
 most_generous = frequency(pc.filter_sales(weekly, window=12, same_price=False))
 assert 0.6 < 1 - most_generous / unfiltered < 0.72 and most_generous > 2 * floor

@@ -2,6 +2,8 @@ rounds_to(reset_slopes.loc["Calvo", "In technology"], "-0.53")
 rounds_to(reset_slopes.loc["Menu cost", "In technology"], "-0.92")
 rounds_to(ours["frequency"], "25%")
 rounds_to(ours["abs_size"], "8.6%")
+rounds_to(ours["frequency"] * ours["abs_size"] ** 2, "0.0019")
+rounds_to([2 * printed.sigma_firm**2, targets["frequency"] * targets["abs_size"] ** 2], "0.0022")
 rounds_to(recalibrated.sigma_firm / printed.sigma_firm - 1, "13%")
 assert 1.8 < recalibrated.menu_cost / printed.menu_cost < 2
 rounds_to(calibrations.loc["Kurtosis", "Recalibrated"], "1.5")

@@ -93,6 +93,13 @@ def test_more_nodes_leave_the_band_alone(menu_cost):
     assert 0 < finer.residuals.max() < menu_cost.residuals.max() < 0.005 * Model().menu_cost
 
 
+def test_a_problem_with_one_state_can_be_solved_in_fine_detail():
+    model = Model(**NO_SHOCKS | {"inflation_sd": 0.03, "inflation_rho": 0})
+    assert model.solve(detail=3).inaction_band() == pytest.approx(
+        model.solve().inaction_band(), abs=3e-4
+    )
+
+
 def test_simulated_firms_follow_the_solution(menu_cost):
     panel = menu_cost.simulate(firms=100, periods=60, shocks=True)
     panel["before"] = panel.groupby("firm")["price"].shift()
