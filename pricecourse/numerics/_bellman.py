@@ -27,7 +27,7 @@ from pricecourse.numerics._bases import (
     interpolation_weights,
 )
 from pricecourse.numerics._processes import AR1
-from pricecourse.numerics._quadrature import gauss_hermite
+from pricecourse.numerics._quadrature import common_shock, gauss_hermite
 
 Arrays = Sequence[np.ndarray]
 
@@ -148,18 +148,15 @@ def _held_inside(basis: ChebyshevBasis, states: np.ndarray) -> np.ndarray:
 def _drift_matrices(
     problem: FixedCostProblem, drift: ChebyshevBasis, gap: ChebyshevBasis
 ) -> tuple[ChebyshevBasis, np.ndarray, np.ndarray]:
-    """Gauss-Hermite expectation over the drift, of a function known on a wider basis of gaps."""
-    # The own shock has smoothed the kink by now; the less it has, the more nodes are needed.
-    roughness = (problem.drift.sd / max(problem.own.sd, 1e-12)) ** 2
-    shocks, weights = gauss_hermite(min(5 + int(12 * roughness), 61), sd=problem.drift.sd)
-    shocks, weights = shocks[weights > 1e-9], weights[weights > 1e-9]
+    """Expectation over the drift, of a function known on a wider basis of gaps."""
+    shocks, weights = common_shock(problem.drift.sd, blur=problem.own.sd)
     following = problem.drift.forecast(drift.nodes)[:, None] + shocks
 
     low, high = gap.low - following.max(), gap.high - following.min()
     # Each shifted copy of the gap's interval should hold about as many nodes as the interval.
     size = min(math.ceil(gap.size * (high - low) / (gap.high - gap.low)), 3 * gap.size)
     wide = ChebyshevBasis(size, low, high)
-    mix = _held_inside(drift, following) * (weights / weights.sum())[:, None]
+    mix = _held_inside(drift, following) * weights[:, None]
     shift = interpolation_weights(wide, gap.nodes - following.reshape(-1, 1))
     return wide, mix.reshape(-1, drift.size), np.ascontiguousarray(shift.transpose(0, 2, 1))
 

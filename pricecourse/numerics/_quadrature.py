@@ -23,3 +23,15 @@ def gauss_hermite(size: int, mean: float = 0.0, sd: float = 1.0) -> tuple[np.nda
     check_number("sd", sd, at_least=0)
     nodes, weights = roots_hermitenorm(size if sd > 0 else 1)
     return mean + sd * nodes, weights / weights.sum()
+
+
+def common_shock(sd: float, blur: float) -> tuple[np.ndarray, np.ndarray]:
+    """Nodes and weights for a function with a kink that another shock, of size `blur`, smoothed.
+
+    Gauss-Hermite serves while the blur is the larger. A sharper kink needs close, even nodes.
+    """
+    if sd <= 1.5 * blur or sd == 0:
+        return gauss_hermite(5 + int(12 * (sd / (blur or 1)) ** 2), sd=sd)
+    scores = np.linspace(-5, 5, 1 + 2 * round(5 / max(blur / sd, 0.1)))
+    density = np.exp(-(scores**2) / 2)
+    return sd * scores, density / density.sum()

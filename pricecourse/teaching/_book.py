@@ -18,8 +18,9 @@ _GITHUB = re.compile(
 )
 # What _config.yml cannot say.
 _LAST_SETTINGS = """
-# Unused, and it declares its script's constants twice, which is an error in every page.
+# Both are unused. The first puts a script error in every page, and the second is serial.
 extensions.remove("sphinx_thebe")
+extensions.remove("sphinx_jupyterbook_latex")
 
 
 def setup(app):

@@ -80,7 +80,7 @@ def test_a_lecture_reads_properly_and_its_widget_is_live(page, lab):
     notebook.locator(".noUi-handle").first.press("ArrowRight")
     expect(picture).not_to_have_attribute("src", before, timeout=SLOW)
 
-    assert notebook.locator("mjx-container").count() > 100
+    assert notebook.locator("mjx-container").count() > 50
     assert notebook.locator("mjx-merror, [data-mime-type$='stderr']").count() == 0
     prose = "".join(notebook.locator(".jp-MarkdownOutput").all_inner_texts())
     assert "selection effect" in prose

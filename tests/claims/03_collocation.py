@@ -2,7 +2,7 @@ assert grid_steps > 2000
 upper_error = {name: abs(policy[2] - truth[2]) for name, policy in attempts.items()}
 assert upper_error["11 nodes"] > upper_error["7 nodes"] and upper_error["21 nodes"] > 2e-4
 assert np.allclose([repaired["15 nodes"], repaired["21 nodes"]], truth, atol=1e-4)
-assert np.allclose(packaged, read_policy(h), atol=5e-4)
+assert np.allclose(packaged, read_policy(h), atol=4e-4)
 
 
 def fit_error(values, n):

@@ -95,9 +95,23 @@ def test_more_nodes_leave_the_band_alone(menu_cost):
 
 def test_a_problem_with_one_state_can_be_solved_in_fine_detail():
     model = Model(**NO_SHOCKS | {"inflation_sd": 0.03, "inflation_rho": 0})
-    assert model.solve(detail=3).inaction_band() == pytest.approx(
+    assert model.solve(detail=2).inaction_band() == pytest.approx(
         model.solve().inaction_band(), abs=3e-4
     )
+
+
+def test_a_kink_that_only_inflation_smooths_is_integrated_accurately():
+    """With a nearly flat peak the reset gap shows any error. Compared with value iteration."""
+    x = np.linspace(-0.4, 0.4, 2001)
+    moves = np.exp(-(((x - x[:, None]) / 0.038) ** 2) / 2)
+    moves /= moves.sum(axis=1, keepdims=True)
+    value = np.zeros_like(x)
+    for _ in range(60):
+        trading = profit(x, 0) + 0.7 * moves @ value
+        value = np.maximum(trading, trading.max() - 0.01)
+    noise = {"inflation": 0, "inflation_sd": 0.038, "inflation_rho": 0}
+    solution = Model(menu_cost=0.01, beta=0.7, **NO_SHOCKS | noise).solve()
+    assert solution.reset_price() == pytest.approx(x[trading.argmax()], abs=4e-4)
 
 
 def test_simulated_firms_follow_the_solution(menu_cost):

@@ -15,8 +15,11 @@ def small_course(course, tmp_path, monkeypatch):
     folder = tmp_path / "my course"
     shutil.copytree(course / "book" / "_static", folder / "book" / "_static")
     shutil.copy(course / "_config.yml", folder)
-    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/a\nchapters:\n- file: book/b\n")
-    (folder / "book" / "a.md").write_text("# A book\n")
+    # With six pages or more, Sphinx reads them in parallel.
+    chapters = "".join(f"- file: book/{name}\n" for name in "bcdefg")
+    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/a\nchapters:\n{chapters}")
+    for name in "acdefg":
+        (folder / "book" / f"{name}.md").write_text("# Some text\n")
     cell = new_code_cell(f"exec(open({str(folder / 'cell.py')!r}).read())")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     page = new_notebook(cells=[new_markdown_cell("# A page"), cell], metadata=kernel)
