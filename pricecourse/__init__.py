@@ -11,38 +11,65 @@ if TYPE_CHECKING:
     from pricecourse._errors import ConvergenceError
     from pricecourse.data._complete_journey import complete_journey, complete_journey_purchases
     from pricecourse.estimators._calibration import calibrate
+    from pricecourse.estimators._logit import adjustment_logit
+    from pricecourse.estimators._scope import (
+        compare_bins,
+        variance_decomposition,
+        within_group_slopes,
+    )
     from pricecourse.measures._changes import price_changes, price_moments, seasonality
+    from pricecourse.measures._firms import firm_statistics, small_changes, synchronisation
     from pricecourse.measures._sales import filter_sales
     from pricecourse.measures._spells import durations, hazards
+    from pricecourse.models._alvarez_lippi import alvarez_lippi
+    from pricecourse.models._multi_product import MultiProductModel
     from pricecourse.models._single_product import SingleProductModel
 
 __all__ = [
     "ConvergenceError",
+    "MultiProductModel",
     "SingleProductModel",
+    "adjustment_logit",
+    "alvarez_lippi",
     "calibrate",
+    "compare_bins",
     "complete_journey",
     "complete_journey_purchases",
     "durations",
     "filter_sales",
+    "firm_statistics",
     "hazards",
     "price_changes",
     "price_moments",
     "seasonality",
+    "small_changes",
+    "synchronisation",
+    "variance_decomposition",
+    "within_group_slopes",
 ]
 
 # Each name is imported on first use, so that measuring a panel never waits for numba.
 _HOMES = {
     "ConvergenceError": "_errors",
+    "MultiProductModel": "models._multi_product",
     "SingleProductModel": "models._single_product",
+    "adjustment_logit": "estimators._logit",
+    "alvarez_lippi": "models._alvarez_lippi",
     "calibrate": "estimators._calibration",
+    "compare_bins": "estimators._scope",
     "complete_journey": "data._complete_journey",
     "complete_journey_purchases": "data._complete_journey",
     "durations": "measures._spells",
     "filter_sales": "measures._sales",
+    "firm_statistics": "measures._firms",
     "hazards": "measures._spells",
     "price_changes": "measures._changes",
     "price_moments": "measures._changes",
     "seasonality": "measures._changes",
+    "small_changes": "measures._firms",
+    "synchronisation": "measures._firms",
+    "variance_decomposition": "estimators._scope",
+    "within_group_slopes": "estimators._scope",
 }
 
 

@@ -1,7 +1,7 @@
 """Checks of scalar arguments, each raising an error that names the argument."""
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from numbers import Integral, Real
 
 
@@ -30,6 +30,22 @@ def check_number(
         rule = " and ".join(f"{word} {x:g}" for word, x in bounds.items() if x is not None)
         raise ValueError(f"{name} must be {rule}, not {number:g}")
     return number
+
+
+def check_fields(
+    model: object, bounds: Mapping[str, Mapping[str, float]], optional: Collection[str] = ()
+) -> None:
+    """Check a frozen model's numeric fields, and store them as floats. `optional` may be None."""
+    for name, limits in bounds.items():
+        value = getattr(model, name)
+        if value is not None or name not in optional:
+            object.__setattr__(model, name, check_number(name, value, **limits))
+
+
+def check_flag(name: str, value: object) -> None:
+    """Raise unless `value` is True or False, since the text "False" would count as true."""
+    if value not in (True, False):
+        raise TypeError(f"{name} must be True or False, not {value!r}")
 
 
 def check_count(name: str, value: object, *, at_least: int = 1) -> int:

@@ -89,7 +89,20 @@ def seasonality(panel: pd.DataFrame, *, tolerance: float = SAME_PRICE) -> pd.Dat
         (`frequency`), rise (`up`) and fall (`down`), and the mean absolute change `abs_size`.
     """
     pairs = price_changes(panel, tolerance=tolerance)
-    period, change = pairs["period"], pairs["change"]
+    change = pairs["change"]
+    outcomes = pd.DataFrame(
+        {
+            "frequency": change != 0,
+            "up": change > 0,
+            "down": change < 0,
+            "abs_size": change.abs().where(change != 0),
+        }
+    ).groupby(season_of(pairs["period"]))
+    return pd.concat([outcomes.size().rename("pairs"), outcomes.mean()], axis=1)
+
+
+def season_of(period: pd.Series) -> pd.Series:
+    """The calendar month of each period, or its quarter."""
     if not isinstance(period.dtype, pd.PeriodDtype):
         season = (period.astype("int64") % 12 + 1).rename("month")
     elif isinstance(period.dtype.freq, pd.offsets.YearEnd):
@@ -98,15 +111,7 @@ def seasonality(panel: pd.DataFrame, *, tolerance: float = SAME_PRICE) -> pd.Dat
         season = period.dt.quarter.rename("quarter")
     else:
         season = period.dt.month.rename("month")
-    outcomes = pd.DataFrame(
-        {
-            "frequency": change != 0,
-            "up": change > 0,
-            "down": change < 0,
-            "abs_size": change.abs().where(change != 0),
-        }
-    ).groupby(season)
-    return pd.concat([outcomes.size().rename("pairs"), outcomes.mean()], axis=1)
+    return season
 
 
 def _pairs(observed: Observations, bridge_gaps: bool) -> np.ndarray:

@@ -1,5 +1,6 @@
 """The one check of a price panel, and the ordering that every measure starts from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -61,6 +62,22 @@ def observe(panel: pd.DataFrame, tolerance: float = SAME_PRICE) -> Observations:
     return Observations(panel, keys, rows, price, elapsed, change)
 
 
+def item_keys(panel: pd.DataFrame) -> list[str]:
+    """The columns that identify an item."""
+    return ["firm", "product", *(["market"] if "market" in panel else [])]
+
+
+def require_columns(table: pd.DataFrame, names: Sequence[str], *, complete: bool = True) -> None:
+    """Raise unless the table has these columns and, if `complete`, a value in every row."""
+    for name in names:
+        if name not in table:
+            raise ValueError(
+                f"this needs a column {name!r}, but there are only {', '.join(map(str, table))}"
+            )
+        if complete and (blanks := table[name].isna().sum()):
+            raise ValueError(f"column {name!r} is missing in {blanks:,} of {len(table):,} rows")
+
+
 def _check_columns(panel: pd.DataFrame) -> list[str]:
     """Return the columns that identify an item."""
     if not isinstance(panel, pd.DataFrame):
@@ -76,10 +93,8 @@ def _check_columns(panel: pd.DataFrame) -> list[str]:
         raise ValueError(f"the panel has more than one column named {repeated!r}")
     if panel.empty:
         raise ValueError("the panel has no rows")
-    keys = ["firm", "product", *(["market"] if "market" in panel else [])]
-    for name in [*keys, "period"]:
-        if blanks := panel[name].isna().sum():
-            raise ValueError(f"column {name!r} is missing in {blanks:,} of {len(panel):,} rows")
+    keys = item_keys(panel)
+    require_columns(panel, [*keys, "period"])
     return keys
 
 

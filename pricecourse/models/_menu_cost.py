@@ -8,11 +8,14 @@ The steady-state price and revenue of a good are one, so marginal cost is
 import math
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from pricecourse._checks import check_count, check_number
 from pricecourse._errors import ConvergenceError
+from pricecourse.numerics._bases import ChebyshevBasis
 from pricecourse.numerics._bellman import FixedCostProblem, Resolution
-from pricecourse.numerics._collocation import AccuracyError, DomainError, Policy, solve_fixed_cost
-from pricecourse.numerics._processes import SPAN
+from pricecourse.numerics._collocation import AccuracyError, solve_fixed_cost
+from pricecourse.numerics._policy import DomainError, Policy
 
 # The solver's largest matrix may have this many entries: about 0.5 GB while it is built.
 LARGEST_MATRIX = 2e7
@@ -32,6 +35,33 @@ def profit_shortfall(gap: np.ndarray, technology: np.ndarray, theta: float) -> n
     return np.exp((theta - 1) * technology) * (revenue - cost)
 
 
+def check_options(max_gap: float | None, detail: float, tolerance: float, iterations: int) -> None:
+    """Check the arguments that every model's `solve` takes."""
+    if max_gap is not None:
+        check_number("max_gap", max_gap, above=0)
+    check_number("detail", detail, at_least=0.5, at_most=5)
+    check_number("tolerance", tolerance, above=0, below=1)
+    check_count("max_iterations", iterations)
+
+
+def finite(name: str, values: ArrayLike) -> np.ndarray:
+    array = np.asarray(values, dtype=float)
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name} must be finite")
+    return array
+
+
+def covered(name: str, values: ArrayLike, basis: ChebyshevBasis) -> np.ndarray:
+    """A state that a user asks about, if the solution covers it."""
+    array = finite(name, values)
+    if np.any((array < basis.low - 1e-12) | (array > basis.high + 1e-12)):
+        raise ValueError(
+            f"{name} must lie between {basis.low:.4g} and {basis.high:.4g}, the range that the "
+            "solution covers"
+        )
+    return array
+
+
 def solve_menu_cost(
     problem: FixedCostProblem,
     theta: float,
@@ -46,6 +76,8 @@ def solve_menu_cost(
     while reach <= WIDEST_GAP:
         resolution = _choose_resolution(problem, theta, reach, detail)
         if resolution.own_nodes**2 * resolution.gap_nodes * resolution.grid > LARGEST_MATRIX:
+            break
+        if (resolution.own_nodes * resolution.grid) ** problem.gaps > LARGEST_MATRIX:
             break
         drift_nodes = resolution.common_nodes if problem.drift.rho else 1
         if drift_nodes * resolution.gap_nodes**2 * 100 > LARGEST_MATRIX:
@@ -72,7 +104,7 @@ def _guess_max_gap(problem: FixedCostProblem, theta: float) -> float:
         return 0.01
     own, drift = problem.own, problem.drift
     # The least productive firm sells least, so it has the flattest loss and the widest band.
-    curvature = (theta - 1) / 2 * math.exp(-min((theta - 1) * SPAN * own.stationary_sd, 50))
+    curvature = (theta - 1) / 2 * math.exp(-min((theta - 1) * own.reach, 50))
     ratio = problem.cost / curvature
     myopic = math.sqrt(ratio)
     patient = (
@@ -80,7 +112,7 @@ def _guess_max_gap(problem: FixedCostProblem, theta: float) -> float:
         + (6 * ratio * abs(drift.mean)) ** (1 / 3)
         + math.sqrt(ratio * (1 - problem.discount))
     )
-    return min(1.4 * min(myopic, patient), WIDEST_GAP / 3)
+    return min((1.4 if problem.gaps == 1 else 1.15) * min(myopic, patient), WIDEST_GAP / 3)
 
 
 def _choose_resolution(
@@ -92,10 +124,19 @@ def _choose_resolution(
     """
     own, drift = problem.own, problem.drift
     # Below this floor the blur is too fine to resolve, and the kink itself is mild.
-    blur = max(own.sd, reach / 25)
-    own_pull = SPAN * own.stationary_sd * (1 - own.rho) / math.hypot(blur, drift.sd)
-    own_scale = SPAN * own.stationary_sd * (theta - 1)
-    drift_pull = SPAN * drift.stationary_sd * abs(drift.rho) / math.hypot(blur, drift.sd)
+    blur = max(math.sqrt(own.sd * problem.blur), reach / 25)
+    own_pull = own.reach * (1 - own.rho) / math.hypot(blur, drift.sd)
+    own_scale = own.reach * (theta - 1)
+    drift_pull = drift.reach * abs(drift.rho) / math.hypot(blur, drift.sd)
+    if problem.gaps > 1:
+        # Sizes multiply across gaps, and a round edge of inaction forgives a coarse grid.
+        return Resolution(
+            max_gap=reach,
+            grid=2 * round(detail * max(12, (9 - 2.3 * problem.gaps) * reach / blur)) + 1,
+            gap_nodes=round(detail * (6 + 2.2 * reach / blur)),
+            own_nodes=round(detail * (2.5 + 2 * own_pull + min(own_scale, 8))),
+            common_nodes=1,
+        )
     gap_nodes = 7 + 4 * reach / blur
     return Resolution(
         max_gap=reach,

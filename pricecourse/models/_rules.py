@@ -8,7 +8,7 @@ import numpy as np
 from pricecourse._errors import ConvergenceError
 from pricecourse.models._menu_cost import flexible_profit
 from pricecourse.numerics._bases import TensorBasis
-from pricecourse.numerics._collocation import Policy
+from pricecourse.numerics._policy import Policy
 from pricecourse.numerics._processes import AR1, present_value
 
 

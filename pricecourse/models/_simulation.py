@@ -5,10 +5,20 @@ from collections.abc import Callable, Mapping
 import numpy as np
 import pandas as pd
 
+from pricecourse._checks import check_count
 from pricecourse.numerics._threads import one_thread
 
 # Given the period and the gaps (firms by goods): which prices change, and the gaps they move to.
 Decision = Callable[[int, np.ndarray], tuple[np.ndarray, np.ndarray]]
+
+
+def spread_firms(firms: int, sectors: int | None) -> np.ndarray:
+    """Each firm's sector, as a column. With no number of sectors, each firm has its own."""
+    check_count("firms", firms)
+    sectors = firms if sectors is None else check_count("sectors", sectors)
+    if sectors > firms:
+        raise ValueError(f"sectors ({sectors}) must not exceed firms ({firms})")
+    return np.arange(firms)[:, None] * sectors // firms
 
 
 @one_thread()

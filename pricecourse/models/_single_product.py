@@ -7,12 +7,18 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from pricecourse._checks import check_count, check_number
-from pricecourse.models._menu_cost import profit_shortfall, solve_menu_cost
+from pricecourse._checks import check_count, check_fields
+from pricecourse.models._menu_cost import (
+    check_options,
+    covered,
+    finite,
+    profit_shortfall,
+    solve_menu_cost,
+)
 from pricecourse.models._rules import CalvoRule, MenuCostRule, Rule
-from pricecourse.models._simulation import follow_rule, to_panel
+from pricecourse.models._simulation import follow_rule, spread_firms, to_panel
 from pricecourse.numerics._bellman import Arrays, FixedCostProblem
-from pricecourse.numerics._processes import AR1, SPAN
+from pricecourse.numerics._processes import AR1
 
 _BOUNDS: dict[str, dict[str, float]] = {
     "menu_cost": {"at_least": 0},
@@ -74,9 +80,7 @@ class SingleProductModel:
     inflation_sd: float = math.sqrt(2.75e-5)
 
     def __post_init__(self) -> None:
-        for name, bounds in _BOUNDS.items():
-            if name != "calvo" or self.calvo is not None:
-                object.__setattr__(self, name, check_number(name, getattr(self, name), **bounds))
+        check_fields(self, _BOUNDS, optional=["calvo"])
 
     def solve(
         self,
@@ -109,11 +113,7 @@ class SingleProductModel:
             If the iteration does not settle, the band of inaction reaches the edge of the
             domain, or the solution cannot be made accurate between the nodes.
         """
-        if max_gap is not None:
-            check_number("max_gap", max_gap, above=0)
-        check_number("detail", detail, at_least=0.5, at_most=5)
-        check_number("tolerance", tolerance, above=0, below=1)
-        check_count("max_iterations", max_iterations)
+        check_options(max_gap, detail, tolerance, max_iterations)
         # The two parts of technology share a persistence, so their sum is the only state.
         technology = AR1(self.rho, math.hypot(self.sigma_sector, self.sigma_firm))
         drift = AR1(self.inflation_rho, self.inflation_sd, self.inflation)
@@ -180,7 +180,7 @@ class SingleProductSolution:
     ) -> np.ndarray:
         """Zero or one with menu costs; the same at every price under Calvo."""
         g, a = self._states(inflation, technology)
-        return self._rule.hazard(_finite("price", price) + a, g, a)[()]
+        return self._rule.hazard(finite("price", price) + a, g, a)[()]
 
     def value_of_adjusting(
         self, technology: ArrayLike = 0.0, inflation: ArrayLike | None = None
@@ -193,14 +193,14 @@ class SingleProductSolution:
     ) -> np.ndarray:
         """The paper's :math:`V^n`. With menu costs, `price` must lie within the solved gaps."""
         g, a = self._states(inflation, technology)
-        return self._rule.adjusting(g, a) + self._rule.surplus(_finite("price", price) + a, g, a)
+        return self._rule.adjusting(g, a) + self._rule.surplus(finite("price", price) + a, g, a)
 
     def value(
         self, price: ArrayLike, technology: ArrayLike = 0.0, inflation: ArrayLike | None = None
     ) -> np.ndarray:
         """The paper's :math:`V`: the firm's value before it decides, or draws Calvo's lottery."""
         g, a = self._states(inflation, technology)
-        gap = _finite("price", price) + a
+        gap = finite("price", price) + a
         waits = 1 - self._rule.hazard(gap, g, a)
         surplus = self._rule.surplus(np.where(waits > 0, gap, 0.0), g, a)
         return self._rule.adjusting(g, a) + waits * surplus
@@ -234,11 +234,8 @@ class SingleProductSolution:
         burn_in
             Months simulated and dropped first. By default 120, or six Calvo spells if longer.
         """
-        check_count("firms", firms)
+        group = spread_firms(firms, sectors)
         check_count("periods", periods)
-        sectors = firms if sectors is None else check_count("sectors", sectors)
-        if sectors > firms:
-            raise ValueError(f"sectors ({sectors}) must not exceed firms ({firms})")
         model = self.model
         if burn_in is None:
             burn_in = max(120, math.ceil(6 / (model.calvo or 1)))
@@ -249,8 +246,7 @@ class SingleProductSolution:
         streams = np.random.default_rng(check_count("seed", seed, at_least=0)).spawn(4)
         drift = AR1(model.inflation_rho, model.inflation_sd, model.inflation)
         inflation = drift.paths(streams[0], total, 1)[:, :, None]
-        sector = AR1(model.rho, model.sigma_sector).paths(streams[1], total, sectors)
-        group = np.arange(firms)[:, None] * sectors // firms
+        sector = AR1(model.rho, model.sigma_sector).paths(streams[1], total, sectors or firms)
         technology = AR1(model.rho, model.sigma_firm).paths(streams[2], total, firms)[:, :, None]
         technology += sector[:, group]
         level = np.cumsum(inflation, axis=0)
@@ -293,21 +289,8 @@ class SingleProductSolution:
 
     def _states(self, inflation: ArrayLike | None, technology: ArrayLike) -> list[np.ndarray]:
         inflation = self.model.inflation if inflation is None else inflation
-        states = {"inflation": inflation, "technology": technology}
-        checked = []
-        for (name, state), basis in zip(states.items(), self._rule.basis.bases, strict=True):
-            values = _finite(name, state)
-            if np.any((values < basis.low - 1e-12) | (values > basis.high + 1e-12)):
-                raise ValueError(
-                    f"{name} must lie between {basis.low:.4g} and {basis.high:.4g}: the solution "
-                    f"covers {SPAN:g} standard deviations on each side of its mean"
-                )
-            checked.append(values)
-        return checked
-
-
-def _finite(name: str, values: ArrayLike) -> np.ndarray:
-    array = np.asarray(values, dtype=float)
-    if not np.isfinite(array).all():
-        raise ValueError(f"{name} must be finite")
-    return array
+        over_inflation, over_technology = self._rule.basis.bases
+        return [
+            covered("inflation", inflation, over_inflation),
+            covered("technology", technology, over_technology),
+        ]

@@ -10,15 +10,18 @@ the value of resetting plus an option value of waiting. The unknown is the optio
 
 The option has a kink where waiting ends, so it is never fitted with polynomials: it is
 tabulated on a fine, even grid of gaps and integrated there. Only the smooth :math:`U` is
-collocated. Arrays have the axes ``(drift, *shifters, own_1, gap_1, ..., own_n, gap_n)``.
+collocated. If some of the gaps can be reset more cheaply than all, the best such move is one
+more term in the outer maximum.
+
+Arrays have the axes ``(drift, *shifters, own_1, gap_1, ..., own_n, gap_n)``.
 """
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from itertools import combinations
 
 import numpy as np
-from numba import njit
 
 from pricecourse.numerics._bases import (
     ChebyshevBasis,
@@ -26,8 +29,10 @@ from pricecourse.numerics._bases import (
     along_axis,
     interpolation_weights,
 )
+from pricecourse.numerics._expectations import drift_matrices, own_matrix
+from pricecourse.numerics._peaks import peaks
 from pricecourse.numerics._processes import AR1
-from pricecourse.numerics._quadrature import common_shock, gauss_hermite
+from pricecourse.numerics._quadrature import common_shock
 
 Arrays = Sequence[np.ndarray]
 
@@ -36,10 +41,12 @@ Arrays = Sequence[np.ndarray]
 class FixedCostProblem:
     """Gaps that move as ``gap' = gap + (own' - own) - drift'`` until they are reset.
 
-    Each of the `gaps` has its own independent copy of the state `own`. The `drift` and the
-    `shifters` are common to all, and shifters move only the payoff. ``payoff(gaps, owns,
-    shifters)`` takes three lists of arrays that broadcast together. Terms that no gap affects
-    are best left out of it, since they change no decision and cost accuracy.
+    Each of the `gaps` has its own copy of the state `own`, and any two copies' shocks have the
+    given `correlation`. The `drift` and the `shifters` are common to all, and shifters move only
+    the payoff. ``payoff(gaps, owns, shifters)`` takes three lists of arrays that broadcast
+    together, and treats the gaps alike. Terms that no gap affects are best left out of it, since
+    they change no decision and cost accuracy. `cost` resets every gap. `partial_costs`, if any,
+    reset one gap, two gaps, and so on.
     """
 
     payoff: Callable[[Arrays, Arrays, Arrays], np.ndarray]
@@ -49,6 +56,13 @@ class FixedCostProblem:
     drift: AR1
     shifters: tuple[AR1, ...] = ()
     gaps: int = 1
+    correlation: float = 0.0
+    partial_costs: tuple[float, ...] = ()
+
+    @property
+    def blur(self) -> float:
+        """The deviation of the shock that a gap shares with no other, which smooths the kink."""
+        return self.own.sd * math.sqrt(1 - self.correlation)
 
 
 @dataclass(frozen=True)
@@ -80,135 +94,81 @@ class BellmanOperator:
             s.transition(b) for s, b in zip(problem.shifters, shifters, strict=True)
         ]
         first = 1 + len(shifters)
-        self._gap_axes = range(first + 1, first + 2 * problem.gaps, 2)
+        self.gap_axes = tuple(range(first + 1, first + 2 * problem.gaps, 2))
 
-        mesh = np.ix_(
-            *(b.nodes for b in [drift, *shifters]), *[own.nodes, self.grid] * problem.gaps
-        )
-        self._payoff = problem.payoff(mesh[first + 1 :: 2], mesh[first::2], mesh[1:first])
         self._to_grid = interpolation_weights(gap, self.grid)
-        wide, self._drift_mix, self._drift_shift = _drift_matrices(problem, drift, gap)
-        self._own_matrix = _own_matrix(problem.own, own, wide.nodes, self.grid)
+        self._payoff = self._payoff_at(self.gap_axes)
+        wide, self._drift_mix, self._drift_shift = drift_matrices(
+            problem.drift, drift, gap, problem.blur
+        )
+        # Given the part of the own shocks that all share, the rest are independent.
+        shared = common_shock(problem.own.sd * math.sqrt(problem.correlation), problem.blur)
+        separate, tails = replace(problem.own, sd=problem.blur), bool(problem.partial_costs)
+        self._own_matrices = [
+            (weight, own_matrix(separate, own, wide.nodes, self.grid, shock, tails))
+            for shock, weight in zip(*shared, strict=True)
+        ]
 
-        # Flat positions of each state's first grid point, and of each grid point after it.
-        shape = [len(axis.flat) for axis in mesh]
-        strides = np.cumprod([1, *shape[:0:-1]])[::-1]
-        steps = [np.arange(n) * stride for n, stride in zip(shape, strides, strict=True)]
-        state_steps = [step for axis, step in enumerate(steps) if axis not in self._gap_axes]
-        self._state_starts = np.ravel(sum(np.ix_(*state_steps)))
-        self._grid_offsets = np.ravel(sum(np.ix_(*(steps[axis] for axis in self._gap_axes))))
-        self._gap_strides = strides[self._gap_axes]
+    def trading(self, expected: np.ndarray, axes: tuple[int, ...]) -> np.ndarray:
+        """From U at the nodes to h, with the gaps along `axes` on the grid."""
+        h = self.problem.discount * expected
+        for axis in reversed(axes):
+            h = along_axis(self._to_grid, h, axis)
+        h += self._payoff if axes == self.gap_axes else self._payoff_at(axes)
+        return h
 
     def decide(self, expected: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
         """From U at the nodes: the option on the grid, and each state's best h and reset gaps."""
-        option = self.problem.discount * expected
-        for axis in self._gap_axes:
-            option = along_axis(self._to_grid, option, axis)
-        option += self._payoff
-        best, reset = _exercise(
-            option.reshape(-1),
-            self._state_starts,
-            self._grid_offsets,
-            self._gap_strides,
-            self.grid,
-            self.problem.cost,
-        )
-        return option, best.reshape(self.states.shape), reset.reshape(-1, *self.states.shape)
+        option = self.trading(expected, self.gap_axes)
+        best, *resets = peaks(option, self.gap_axes, self.grid)
+        partial = [
+            peaks(option, axes, self.grid)[0] - cost
+            for count, cost in enumerate(self.problem.partial_costs, start=1)
+            for axes in combinations(self.gap_axes, count)
+        ]
+        for value in partial:
+            np.maximum(option, value, out=option)
+        option -= best - self.problem.cost
+        np.maximum(option, 0, out=option)
+        return option, best.reshape(self.states.shape), np.reshape(resets, (-1, *self.states.shape))
 
     def expect(self, option: np.ndarray) -> np.ndarray:
         """From the option on the grid to U at the nodes, one independent shock at a time."""
-        values = option
-        for axis in self._gap_axes:
-            before, (owns, _), after = np.split(values.shape, [axis - 1, axis + 1])
-            paired = along_axis(self._own_matrix, values.reshape(*before, -1, *after), axis - 1)
-            values = paired.reshape(*before, owns, -1, *after)
+        values = sum(weight * self._expect_own(m, option) for weight, m in self._own_matrices)
+        assert isinstance(values, np.ndarray)
         for axis, transition in enumerate(self.transitions, start=1):
             values = along_axis(transition, values, axis)
 
         # One slice for each pair of today's drift and the shock to it.
         values = along_axis(self._drift_mix, values, 0)
-        for axis in self._gap_axes:
-            last = np.moveaxis(values, axis, -1)
-            shifted = last.reshape(len(last), -1, last.shape[-1]) @ self._drift_shift
-            values = np.moveaxis(shifted.reshape(*last.shape[:-1], -1), -1, axis)
+        for axis in self.gap_axes:
+            before, size, after = values.shape[:axis], values.shape[axis], values.shape[axis + 1 :]
+            if after:
+                slices = values.reshape(len(values), -1, size, math.prod(after))
+                values = self._drift_shift[:, None] @ slices
+            else:
+                values = values.reshape(len(values), -1, size) @ self._drift_shift.mT
+            values = values.reshape(*before, -1, *after)
         return values.reshape(self.basis.shape[0], -1, *self.basis.shape[1:]).sum(axis=1)
 
     def waits_at_edge(self, option: np.ndarray, end: int) -> np.ndarray:
-        """The own nodes at which waiting is ever preferred at one end (0 or -1) of the grid."""
+        """The own nodes at which a gap is ever left at one end (0 or -1) of the grid."""
         # The gaps are interchangeable, so the last speaks for all.
-        nodes = self.states.bases[-1].nodes
-        return nodes[option[..., end].reshape(-1, len(nodes)).any(axis=0)]
+        nodes, waits = self.states.bases[-1].nodes, option[..., end] > 0
+        if self.problem.partial_costs:
+            # Where this gap alone is reset, the option is positive but does not depend on it.
+            waits &= option[..., end] != option[..., 1 if end == 0 else -2]
+        return nodes[waits.reshape(-1, len(nodes)).any(axis=0)]
 
+    def _expect_own(self, matrix: np.ndarray, values: np.ndarray) -> np.ndarray:
+        for axis in self.gap_axes:
+            before, (owns, _), after = np.split(values.shape, [axis - 1, axis + 1])
+            paired = along_axis(matrix, values.reshape(*before, -1, *after), axis - 1)
+            values = paired.reshape(*before, owns, -1, *after)
+        return values
 
-def _held_inside(basis: ChebyshevBasis, states: np.ndarray) -> np.ndarray:
-    """Interpolation weights that stop at the basis's ends: extrapolation can make U diverge."""
-    return interpolation_weights(basis, np.clip(states, basis.low, basis.high))
-
-
-def _drift_matrices(
-    problem: FixedCostProblem, drift: ChebyshevBasis, gap: ChebyshevBasis
-) -> tuple[ChebyshevBasis, np.ndarray, np.ndarray]:
-    """Expectation over the drift, of a function known on a wider basis of gaps."""
-    shocks, weights = common_shock(problem.drift.sd, blur=problem.own.sd)
-    following = problem.drift.forecast(drift.nodes)[:, None] + shocks
-
-    low, high = gap.low - following.max(), gap.high - following.min()
-    # Each shifted copy of the gap's interval should hold about as many nodes as the interval.
-    size = min(math.ceil(gap.size * (high - low) / (gap.high - gap.low)), 3 * gap.size)
-    wide = ChebyshevBasis(size, low, high)
-    mix = _held_inside(drift, following) * weights[:, None]
-    shift = interpolation_weights(wide, gap.nodes - following.reshape(-1, 1))
-    return wide, mix.reshape(-1, drift.size), np.ascontiguousarray(shift.transpose(0, 2, 1))
-
-
-def _own_matrix(state: AR1, own: ChebyshevBasis, gaps: np.ndarray, grid: np.ndarray) -> np.ndarray:
-    """Expectation over the own shock, from (own nodes x grid) to (own nodes x gaps)."""
-    spacing = grid[1] - grid[0]
-    forecast = state.forecast(own.nodes)[:, None, None]
-    centre = gaps[:, None] + forecast - own.nodes[:, None, None]
-    if state.sd >= spacing:
-        # Each grid point is reached by one shock, weighted by its density. Unlike
-        # Gauss-Hermite nodes, the grid does not slide across the kink as the gap moves.
-        shocks = grid - centre
-        density = np.exp(-0.5 * (shocks / state.sd) ** 2) / (state.sd * math.sqrt(2 * math.pi))
-        matrix = _held_inside(own, forecast + shocks) * (density * spacing)[..., None]
-    else:
-        # The shock is finer than the grid: interpolate linearly between grid points.
-        shocks, weights = gauss_hermite(own.size + 2, sd=state.sd)
-        tents = np.maximum(0, 1 - np.abs((centre + shocks)[..., None] - grid) / spacing)
-        mix = _held_inside(own, forecast[:, 0] + shocks)
-        matrix = np.einsum("q,aiqx,aqb->aixb", weights, tents, mix, optimize=True)
-    return matrix.transpose(0, 1, 3, 2).reshape(own.size * len(gaps), -1)
-
-
-@njit(cache=True)
-def _exercise(
-    h: np.ndarray,
-    starts: np.ndarray,
-    offsets: np.ndarray,
-    strides: np.ndarray,
-    grid: np.ndarray,
-    cost: float,
-) -> tuple[np.ndarray, np.ndarray]:
-    """Overwrite h with the option value; return each state's maximum and maximiser of h."""
-    best = np.empty(len(starts))
-    reset = np.empty((len(strides), len(starts)))
-    for s, start in enumerate(starts):
-        top = start
-        for offset in offsets:
-            if h[start + offset] > h[top]:
-                top = start + offset
-        best[s] = h[top]
-        # A parabola through the best point and its neighbours finds the peak between them.
-        for d, stride in enumerate(strides):
-            index = (top - start) // stride % len(grid)
-            reset[d, s] = grid[index]
-            if 0 < index < len(grid) - 1:
-                slope = (h[top + stride] - h[top - stride]) / 2
-                curvature = h[top + stride] + h[top - stride] - 2 * h[top]
-                if curvature < 0:
-                    reset[d, s] -= slope / curvature * (grid[1] - grid[0])
-                    best[s] -= slope**2 / (2 * curvature)
-        for offset in offsets:
-            h[start + offset] = max(0.0, h[start + offset] - best[s] + cost)
-    return best, reset
+    def _payoff_at(self, axes: tuple[int, ...]) -> np.ndarray:
+        """At the nodes, except along `axes`, where gaps are on the grid."""
+        points = (self.grid if i in axes else b.nodes for i, b in enumerate(self.basis.bases))
+        mesh, first = np.ix_(*points), self.gap_axes[0] - 1
+        return self.problem.payoff(mesh[first + 1 :: 2], mesh[first::2], mesh[1:first])

@@ -1,12 +1,19 @@
 """The collocation solver: iterate the Bellman operator, then check the answer off the nodes."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
 import numpy as np
 
 from pricecourse._errors import ConvergenceError
-from pricecourse.numerics._bases import TensorBasis, along_axis, interpolation_weights
-from pricecourse.numerics._bellman import Arrays, BellmanOperator, FixedCostProblem, Resolution
+from pricecourse.numerics._bases import (
+    ChebyshevBasis,
+    TensorBasis,
+    along_axis,
+    interpolation_weights,
+)
+from pricecourse.numerics._bellman import BellmanOperator, FixedCostProblem, Resolution
+from pricecourse.numerics._peaks import peaks
+from pricecourse.numerics._policy import DomainError, PartialReset, Policy
 from pricecourse.numerics._threads import one_thread
 
 # A solution whose largest residual passes this share of the fixed cost is refused.
@@ -15,61 +22,8 @@ WORST_RESIDUAL = 0.05
 DAMP_AFTER = 100
 
 
-class DomainError(ConvergenceError):
-    """The band of inaction reached the edge of the domain, which must be widened."""
-
-
 class AccuracyError(ConvergenceError):
     """The Bellman equation holds at the nodes but not between them."""
-
-
-@dataclass(frozen=True, eq=False)
-class Policy:
-    """A solved fixed-cost problem.
-
-    Its methods take `states` as ``[drift, *shifters, *owns]`` and `gaps` as a list of arrays,
-    all of which broadcast together. `expected`, `best` and `resets` are coefficients: of U on
-    `basis`, and of the maximum and maximisers of h on `state_basis`. The domain holds the gaps
-    within `max_gap` of zero for which ``gap - own`` is at most `ceiling`.
-    """
-
-    problem: FixedCostProblem
-    max_gap: float
-    ceiling: float
-    basis: TensorBasis
-    state_basis: TensorBasis
-    expected: np.ndarray
-    best: np.ndarray
-    resets: tuple[np.ndarray, ...]
-    iterations: int
-    residuals: np.ndarray
-
-    def reset(self, states: Arrays) -> list[np.ndarray]:
-        """The gaps chosen on paying the cost."""
-        return [self.state_basis.evaluate(reset, *states) for reset in self.resets]
-
-    def surplus(self, gaps: Arrays, states: Arrays) -> np.ndarray:
-        """The value of waiting less the value of resetting, for gaps inside the domain."""
-        common, owns = states[: -len(gaps)], states[-len(gaps) :]
-        pairs = [x for pair in zip(owns, gaps, strict=True) for x in pair]
-        expected = self.basis.evaluate(self.expected, *common, *pairs)
-        h = self.problem.payoff(gaps, owns, common[1:]) + self.problem.discount * expected
-        return h - self.state_basis.evaluate(self.best, *states) + self.problem.cost
-
-    def clip(self, gap: np.ndarray, own: np.ndarray) -> np.ndarray:
-        """The nearest gap inside the domain."""
-        return np.clip(gap, -self.max_gap, np.minimum(self.max_gap, self.ceiling + own))
-
-    def waits(self, gaps: Arrays, states: Arrays) -> np.ndarray:
-        """Whether waiting is better. Past an edge at which it is not, it never is."""
-        clipped = [self.clip(*pair) for pair in zip(gaps, states[-len(gaps) :], strict=True)]
-        waits = self.surplus(clipped, states) > 0
-        if any(np.any(waits & (gap != edge)) for gap, edge in zip(gaps, clipped, strict=True)):
-            raise DomainError(
-                "in this state the band of inaction reaches the edge of the domain. If a larger "
-                "max_gap does not help, the band has no upper edge there"
-            )
-        return waits
 
 
 @one_thread()
@@ -109,9 +63,19 @@ def solve_fixed_cost(
         expected=operator.basis.fit(expected),
         best=operator.states.fit(best),
         resets=tuple(operator.states.fit(reset) for reset in resets),
+        partial=tuple(
+            _partial(operator, expected, n + 1) for n in range(len(problem.partial_costs))
+        ),
         iterations=iterations,
         residuals=residuals,
     )
+
+
+def _partial(operator: BellmanOperator, expected: np.ndarray, count: int) -> PartialReset:
+    axes, bases = operator.gap_axes[:count], operator.basis.bases
+    basis = TensorBasis(*(ChebyshevBasis(1, 0, 0) if i in axes else b for i, b in enumerate(bases)))
+    best, *resets = map(basis.fit, peaks(operator.trading(expected, axes), axes, operator.grid))
+    return PartialReset(basis, best, tuple(resets))
 
 
 def _check_domain(operator: BellmanOperator, option: np.ndarray, resets: np.ndarray) -> float:
@@ -127,7 +91,7 @@ def _check_domain(operator: BellmanOperator, option: np.ndarray, resets: np.ndar
     # A random walk with drift rises this far against its drift about once in a million paths.
     climb = 7 * (drift.sd / (1 - drift.rho)) ** 2 / drift.mean if drift.mean > 0 else np.inf
     highest = (resets[-1] - operator.states.bases[-1].nodes).max() + climb
-    if len(low) or ceiling < highest:
+    if len(low) or ceiling < highest or np.abs(resets).max() >= reach:
         raise DomainError(
             f"the band of inaction reaches the edge of the domain, a gap of {reach:.3g}. "
             "Raise max_gap"
@@ -146,7 +110,7 @@ def _residuals(
         operator.problem,
         replace(
             resolution,
-            grid=resolution.grid + 10,
+            grid=resolution.grid + 2 * max(1, min(5, resolution.grid // 40)),
             gap_nodes=resolution.gap_nodes + 1,
             own_nodes=resolution.own_nodes + 1,
             common_nodes=resolution.common_nodes + 1,

@@ -10,28 +10,33 @@ import numpy as np
 from pricecourse.numerics._bases import ChebyshevBasis, interpolation_weights
 from pricecourse.numerics._quadrature import gauss_hermite
 
-# A state's basis covers this many stationary standard deviations on each side of its mean.
-SPAN = 4.0
-
 
 @dataclass(frozen=True)
 class AR1:
-    """``next = mean + rho * (now - mean) + sd * shock``, with a standard normal shock."""
+    """``next = mean + rho * (now - mean) + sd * shock``, with a standard normal shock.
+
+    Its basis covers `span` stationary standard deviations on each side of the mean.
+    """
 
     rho: float
     sd: float
     mean: float = 0.0
+    span: float = 4.0
 
     @property
     def stationary_sd(self) -> float:
         return self.sd / math.sqrt(1 - self.rho**2)
+
+    @property
+    def reach(self) -> float:
+        return self.span * self.stationary_sd
 
     def forecast(self, now: np.ndarray) -> np.ndarray:
         return self.mean + self.rho * (now - self.mean)
 
     def basis(self, size: int) -> ChebyshevBasis:
         """A basis over the states that matter; a constant if the state never moves."""
-        low, high = self.mean - SPAN * self.stationary_sd, self.mean + SPAN * self.stationary_sd
+        low, high = self.mean - self.reach, self.mean + self.reach
         return ChebyshevBasis(size if high - low > 1e-12 else 1, low, high)
 
     def transition(self, basis: ChebyshevBasis, tilt: float = 0.0) -> np.ndarray:

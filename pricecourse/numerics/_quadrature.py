@@ -1,5 +1,7 @@
 """Gaussian quadrature for normal shocks."""
 
+import math
+
 import numpy as np
 from scipy.special import roots_hermitenorm
 
@@ -30,8 +32,9 @@ def common_shock(sd: float, blur: float) -> tuple[np.ndarray, np.ndarray]:
 
     Gauss-Hermite serves while the blur is the larger. A sharper kink needs close, even nodes.
     """
-    if sd <= 1.5 * blur or sd == 0:
+    if sd <= 0.75 * blur or sd == 0:
         return gauss_hermite(5 + int(12 * (sd / (blur or 1)) ** 2), sd=sd)
-    scores = np.linspace(-5, 5, 1 + 2 * round(5 / max(blur / sd, 0.1)))
+    spacing = min(max(blur / sd, 0.1), 0.9)
+    scores = np.linspace(-4.6, 4.6, 1 + 2 * math.ceil(4.5 / spacing))
     density = np.exp(-(scores**2) / 2)
     return sd * scores, density / density.sum()

@@ -1,0 +1,117 @@
+"""A solved fixed-cost problem, which can be asked about any state."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+import numpy as np
+
+from pricecourse._errors import ConvergenceError
+from pricecourse.numerics._bases import TensorBasis
+from pricecourse.numerics._bellman import Arrays, FixedCostProblem
+from pricecourse.numerics._symmetric import SymmetricPolynomial
+
+# With several gaps, U is evaluated to this share of the fixed cost: well below its own error.
+COMPRESSION = 2e-4
+
+
+class DomainError(ConvergenceError):
+    """The band of inaction reached the edge of the domain, which must be widened."""
+
+
+@dataclass(frozen=True, eq=False)
+class PartialReset:
+    """Coefficients of the best h when only the first few gaps are reset, and of those gaps."""
+
+    basis: TensorBasis
+    best: np.ndarray
+    resets: tuple[np.ndarray, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Policy:
+    """A solved fixed-cost problem.
+
+    Its methods take `states` as ``[drift, *shifters, *owns]`` and `gaps` as a list of arrays,
+    all of which broadcast together. `expected`, `best` and `resets` are coefficients: of U on
+    `basis`, and of the maximum and maximisers of h on `state_basis`. The domain holds the gaps
+    within `max_gap` of zero for which ``gap - own`` is at most `ceiling`.
+    """
+
+    problem: FixedCostProblem
+    max_gap: float
+    ceiling: float
+    basis: TensorBasis
+    state_basis: TensorBasis
+    expected: np.ndarray
+    best: np.ndarray
+    resets: tuple[np.ndarray, ...]
+    partial: tuple[PartialReset, ...]
+    iterations: int
+    residuals: np.ndarray
+
+    def reset(self, states: Arrays) -> list[np.ndarray]:
+        """The gaps chosen on paying the cost."""
+        return [self.state_basis.evaluate(reset, *states) for reset in self.resets]
+
+    def surplus(self, gaps: Arrays, states: Arrays) -> np.ndarray:
+        """The value of waiting less the value of resetting, for gaps inside the domain."""
+        common, owns = states[: -len(gaps)], states[-len(gaps) :]
+        if self._compressed:
+            expected = self._compressed.evaluate(owns, gaps)
+        else:
+            pairs = [x for pair in zip(owns, gaps, strict=True) for x in pair]
+            expected = self.basis.evaluate(self.expected, *common, *pairs)
+        h = self.problem.payoff(gaps, owns, common[1:]) + self.problem.discount * expected
+        return h - self.state_basis.evaluate(self.best, *states) + self.problem.cost
+
+    def clip(self, gap: np.ndarray, own: np.ndarray) -> np.ndarray:
+        """The nearest gap inside the domain."""
+        return np.clip(gap, -self.max_gap, np.minimum(self.max_gap, self.ceiling + own))
+
+    def waits(self, gaps: Arrays, states: Arrays) -> np.ndarray:
+        """Whether waiting is better. Past an edge at which it is not, it never is."""
+        clipped = [self.clip(*pair) for pair in zip(gaps, states[-len(gaps) :], strict=True)]
+        waits = self.surplus(clipped, states) > 0
+        if any(np.any(waits & (gap != edge)) for gap, edge in zip(gaps, clipped, strict=True)):
+            raise DomainError(
+                "in this state the band of inaction reaches the edge of the domain. If a larger "
+                "max_gap does not help, the band has no upper edge there"
+            )
+        return waits
+
+    def choose(self, gaps: Arrays, states: Arrays) -> tuple[np.ndarray, np.ndarray]:
+        """Whether each gap is reset, and to what, along a first axis. Arguments share a shape."""
+        count = len(gaps)
+        targets = np.array(self.reset(states))
+        if not self.partial:
+            return np.broadcast_to(~self.waits(gaps, states), targets.shape), targets
+
+        common, owns = states[:-count], states[-count:]
+        clipped = [self.clip(*pair) for pair in zip(gaps, owns, strict=True)]
+        resetting = self.state_basis.evaluate(self.best, *states) - self.problem.cost
+        highest = np.maximum(self.surplus(clipped, states), 0)
+        moves = np.repeat([highest == 0], count, axis=0)
+        for part, cost in zip(self.partial, self.problem.partial_costs, strict=True):
+            for chosen in combinations(range(count), len(part.resets)):
+                order = [*chosen, *(i for i in range(count) if i not in chosen)]
+                point = [*common, *(x for i in order for x in (owns[i], clipped[i]))]
+                surplus = part.basis.evaluate(part.best, *point) - cost - resetting
+                better, highest = surplus > highest, np.maximum(surplus, highest)
+                moves[:, better] = np.isin(range(count), chosen)[:, None]
+                there = [np.broadcast_to(x, better.shape)[better] for x in point]
+                for i, reset in zip(chosen, part.resets, strict=True):
+                    targets[i, better] = part.basis.evaluate(reset, *there)
+        if np.any(~moves & np.not_equal(gaps, clipped)):
+            raise DomainError("a gap is left at the edge of the domain. Raise max_gap")
+        return moves, targets
+
+    @cached_property
+    def _compressed(self) -> SymmetricPolynomial | None:
+        """A fast form of U, if there are several gaps and no common state."""
+        paired = self.basis.shape[-2 * self.problem.gaps :]
+        if self.problem.gaps == 1 or np.prod(paired) != self.expected.size:
+            return None
+        own, gap = self.basis.bases[-2:]
+        tolerance = COMPRESSION * self.problem.cost
+        return SymmetricPolynomial(own, gap, self.expected.reshape(paired), tolerance)
