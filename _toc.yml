@@ -10,6 +10,11 @@ parts:
   - caption: State or time dependence
     chapters:
       - file: lectures/04_menu_costs_against_calvo
+  - caption: Many products
+    chapters:
+      - file: lectures/07_many_products
+      - file: lectures/08_economies_of_scope
+      - file: exercises/ps3_many_products
   - caption: Reference
     chapters:
       - file: book/scorecard

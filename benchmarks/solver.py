@@ -1,4 +1,4 @@
-"""Time a warm solve of Midrigan's model, beside lecture 3's plain grid solver."""
+"""Time warm solves and simulations, beside lecture 3's plain grid solver."""
 
 import statistics
 import sys
@@ -36,10 +36,17 @@ def main() -> int:
     model = pc.SingleProductModel()
     baseline = seconds(partial(grid_solver(), model), repeats=3)
     print(f"{'Baseline: one good on a plain grid':42}{baseline:8.3f} s")
-    tasks = {"One good (Midrigan), collocation": (model.solve, 0.2)}
+    three = pc.MultiProductModel(goods=3)
+    tasks = {
+        "One good (Midrigan), collocation": (model.solve, 0.2),
+        "One good (Bhattarai and Schoenle)": (pc.MultiProductModel(goods=1).solve, 0.02),
+        "Two goods": (pc.MultiProductModel(goods=2).solve, 0.2),
+        "Three goods": (three.solve, 3),
+        "Three goods, a million firm-months": (partial(three.solve().simulate, 5000, 200), 5),
+    }
     missed = False
     for name, (task, target) in tasks.items():
-        taken = seconds(task)
+        taken = seconds(task, repeats=7 if target < 1 else 3)
         missed |= taken > target
         verdict = "missed" if taken > target else "met"
         print(f"{name:42}{taken:8.3f} s   target {target:g} s: {verdict}")

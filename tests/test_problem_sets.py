@@ -25,6 +25,15 @@ MISTAKES = {
         "q6": ("x = x - g + sigma", "x = x + g + sigma"),
         "q7": ('return cost, moments(cost)["abs_size"]', "return 0.0156, 0.094"),
     },
+    "ps3_many_products": {
+        "q1": ("/ np.isfinite(changes).sum(axis=1)", "/ changes.shape[1]"),
+        "q2": ('transform("sum") - rose) / others', 'transform("sum")) / (others + 1)'),
+        "q3": ("p[1] * (b[1, 1:] - p @ b[:, 1:])", "p[1] * (1 - p[1]) * b[1, 1:]"),
+        "q4": ("B * n**2 * rms**2", "B * rms**2"),
+        "q5": ("np.sqrt(model.correlation) * shared", "model.correlation * shared"),
+        "q6": ("prices = prices - g", "prices = prices + g"),
+        "q7": ("changes.reshape(-1, changes.shape[-1]).T", "[changes.ravel()]"),
+    },
 }
 SETS = sorted(path.stem for path in (Path(__file__).parents[1] / "exercises").glob("*.md"))
 pytestmark = pytest.mark.parametrize("name", SETS)

@@ -65,7 +65,7 @@ def compare_bins(
         mean[:], se[:] = result.params[: len(mean)], result.bse[: len(mean)]
     columns = {"firms": values.size(), "mean": mean, "se": se}
     bounds = {"lower": mean - 1.96 * se, "upper": mean + 1.96 * se}
-    return pd.DataFrame(columns | bounds | {"median": values.median()})
+    return pd.DataFrame(columns | bounds | {"median": values.median()}).rename_axis(None)
 
 
 def within_group_slopes(panel: pd.DataFrame) -> pd.DataFrame:

@@ -39,7 +39,7 @@ class ChebyshevBasis:
     def matrix(self, x: ArrayLike) -> np.ndarray:
         """Every polynomial at `x`, along a new last axis."""
         unit = self._to_unit(x)
-        return chebvander(unit, self.size - 1).reshape(*unit.shape, self.size)
+        return _polynomials(unit.flatten(), self.size).T.reshape(*unit.shape, self.size)
 
     def _to_unit(self, x: ArrayLike) -> np.ndarray:
         half_width = (self.high - self.low) / 2 or 1.0

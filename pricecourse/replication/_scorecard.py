@@ -7,7 +7,7 @@ from importlib import resources
 import pandas as pd
 
 from pricecourse._checks import check_choice
-from pricecourse.replication import _midrigan
+from pricecourse.replication import _bhattarai_schoenle, _midrigan
 from pricecourse.replication._verdict import Cell, Ours, judge
 
 CELL = ["table", "row", "column"]
@@ -20,7 +20,11 @@ class Paper:
 
 
 # Each paper's numbers are in published/<name>.csv, which `compute` never sees.
-PAPERS = {"midrigan": Paper(_midrigan.CITATION, _midrigan.compute)}
+# A number's role there is "compared", or "quoted" if it describes data that we do not have.
+PAPERS = {
+    "midrigan": Paper(_midrigan.CITATION, _midrigan.compute),
+    "bhattarai-schoenle": Paper(_bhattarai_schoenle.CITATION, _bhattarai_schoenle.compute),
+}
 
 
 def citation(paper: str) -> str:
@@ -52,7 +56,7 @@ def scorecard(paper: str | None = None) -> pd.DataFrame:
     """
     rows = []
     for name in PAPERS if paper is None else [paper]:
-        printed = _printed(name)
+        printed = _printed(name).query("role == 'compared'")
         computed = PAPERS[name].compute()
         for entry in printed.to_dict("records"):
             ours = computed[entry["table"], entry["row"], entry["column"]]

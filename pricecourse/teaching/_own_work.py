@@ -10,7 +10,7 @@ def own_work(answer: Callable[..., Any] | None, *forbidden: str) -> Callable[...
     """Wrap a student's function for a problem set's checks.
 
     The wrapped function raises AssertionError, with a message for the student, if the answer is
-    missing, returns nothing, or runs code from one of the `forbidden` folders of this package,
+    missing, returns nothing, or runs code from one of the `forbidden` parts of this package,
     such as ``"measures"``. It catches a shortcut, not a determined cheat.
     """
     if not callable(answer):
@@ -22,7 +22,7 @@ def own_work(answer: Callable[..., Any] | None, *forbidden: str) -> Callable[...
         used: list[str] = []
 
         def watch(frame: FrameType, *_: Any) -> None:
-            if str(frame.f_globals.get("__name__")).startswith(prefixes):
+            if f"{frame.f_globals.get('__name__')}.".startswith(prefixes):
                 used.append(frame.f_code.co_name)
 
         # A trace function that returns None hears only of calls, so the answer runs at full speed.

@@ -1,0 +1,80 @@
+"""Time and peak memory of the large jobs, each in a process of its own."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+import numpy as np
+import pandas as pd
+import statsmodels.api as sm
+
+import pricecourse as pc
+
+Job = Callable[[], object]
+SHARES = ["firm_up", "firm_down", "firm_change", "group_up", "group_down", "group_change"]
+
+
+def three_goods() -> Job:
+    pc.MultiProductModel(goods=2).solve()
+    return pc.MultiProductModel(goods=3).solve
+
+
+def two_million_pairs() -> pd.DataFrame:
+    model = pc.MultiProductModel(partial_costs=(0.0035,), menu_cost=0.005)
+    pairs = pc.synchronisation(model.solve().simulate(10_000, 101, sectors=100))
+    return pairs.assign(month=(pairs["period"] % 12).astype("category"))
+
+
+def logit() -> Job:
+    return partial(pc.adjustment_logit, two_million_pairs(), [*SHARES, "month"], cluster="firm")
+
+
+def plain_logit() -> Job:
+    pairs = two_million_pairs()
+    x = sm.add_constant(pd.get_dummies(pairs[[*SHARES, "month"]], drop_first=True, dtype=float))
+    options = {"disp": False, "cov_type": "cluster", "cov_kwds": {"groups": pairs["firm"]}}
+    return lambda: (
+        sm.MNLogit(np.asarray(pairs["direction"]) % 3, x).fit(**options).get_margeff("mean")
+    )
+
+
+# Each job's preparation, and its targets in seconds and MB. A baseline has none.
+JOBS: dict[str, tuple[Callable[[], Job], tuple[float, float] | None]] = {
+    "Solve three goods": (three_goods, (3, 1000)),
+    "Baseline: statsmodels' logit, 2m rows": (plain_logit, None),
+    "Logit with marginal effects, 2m rows": (logit, (60, 2000)),
+}
+
+
+def measure(name: str) -> tuple[float, float]:
+    """The job's seconds, and the peak MB of the process, preparation included."""
+    job = JOBS[name][0]()
+    start = time.perf_counter()
+    job()
+    unit = 1 if sys.platform == "darwin" else 1024
+    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6
+    return time.perf_counter() - start, peak
+
+
+def main(words: list[str]) -> int:
+    """Run the jobs whose names hold any of `words`, or all of them."""
+    missed = False
+    for name, (_, target) in JOBS.items():
+        if words and not any(word in name for word in words):
+            continue
+        with ProcessPoolExecutor(1) as pool:
+            taken, peak = pool.submit(measure, name).result()
+        verdict = ""
+        if target:
+            met = taken <= target[0] and peak <= target[1]
+            verdict = f"target {target[0]:g} s, {target[1]:g} MB: {'met' if met else 'missed'}"
+            missed |= not met
+        print(f"{name:42}{taken:8.1f} s{peak:7.0f} MB   {verdict}")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
