@@ -22,6 +22,7 @@ lab: $(READY)
 
 benchmark: $(READY)
 	$(BIN)/python benchmarks/solver.py
+	$(BIN)/python benchmarks/thresholds.py
 	$(BIN)/python benchmarks/scale.py
 	$(BIN)/python benchmarks/lectures.py
 

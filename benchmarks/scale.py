@@ -12,6 +12,8 @@ import pandas as pd
 import statsmodels.api as sm
 
 import pricecourse as pc
+from pricecourse.replication import published
+from pricecourse.replication._nilsen_vange import BOUNDS, ROWS
 
 Job = Callable[[], object]
 SHARES = ["firm_up", "firm_down", "firm_change", "group_up", "group_down", "group_change"]
@@ -41,11 +43,23 @@ def plain_logit() -> Job:
     )
 
 
+def six_parameters() -> Job:
+    paper = published("nilsen-vange")
+    data = paper["Table 1", :, "Data"][ROWS].set_axis(pc.ThresholdModel().moments().index)
+    errors = paper["Table A1", :, "Standard error"][ROWS].set_axis(data.index)
+
+    def simulate(parameters: dict[str, float], seed: int) -> pd.Series:
+        return pc.ThresholdModel(**parameters).moments(seed=seed).fillna(0)
+
+    return partial(pc.smm, simulate, data, errors, BOUNDS, progress=False)
+
+
 # Each job's preparation, and its targets in seconds and MB. A baseline has none.
 JOBS: dict[str, tuple[Callable[[], Job], tuple[float, float] | None]] = {
     "Solve three goods": (three_goods, (3, 1000)),
     "Baseline: statsmodels' logit, 2m rows": (plain_logit, None),
     "Logit with marginal effects, 2m rows": (logit, (60, 2000)),
+    "SMM, six parameters, three searches": (six_parameters, (60, 500)),
 }
 
 

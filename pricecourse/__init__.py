@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pricecourse._errors import ConvergenceError
     from pricecourse.data._complete_journey import complete_journey, complete_journey_purchases
+    from pricecourse.estimators._bootstrap import bootstrap_covariance
     from pricecourse.estimators._calibration import calibrate
     from pricecourse.estimators._logit import adjustment_logit
     from pricecourse.estimators._scope import (
@@ -17,20 +18,25 @@ if TYPE_CHECKING:
         variance_decomposition,
         within_group_slopes,
     )
+    from pricecourse.estimators._smm import smm
     from pricecourse.measures._changes import price_changes, price_moments, seasonality
     from pricecourse.measures._firms import firm_statistics, small_changes, synchronisation
     from pricecourse.measures._sales import filter_sales
     from pricecourse.measures._spells import durations, hazards
+    from pricecourse.measures._thresholds import threshold_moments
     from pricecourse.models._alvarez_lippi import alvarez_lippi
     from pricecourse.models._multi_product import MultiProductModel
     from pricecourse.models._single_product import SingleProductModel
+    from pricecourse.models._threshold import ThresholdModel
 
 __all__ = [
     "ConvergenceError",
     "MultiProductModel",
     "SingleProductModel",
+    "ThresholdModel",
     "adjustment_logit",
     "alvarez_lippi",
+    "bootstrap_covariance",
     "calibrate",
     "compare_bins",
     "complete_journey",
@@ -43,7 +49,9 @@ __all__ = [
     "price_moments",
     "seasonality",
     "small_changes",
+    "smm",
     "synchronisation",
+    "threshold_moments",
     "variance_decomposition",
     "within_group_slopes",
 ]
@@ -53,8 +61,10 @@ _HOMES = {
     "ConvergenceError": "_errors",
     "MultiProductModel": "models._multi_product",
     "SingleProductModel": "models._single_product",
+    "ThresholdModel": "models._threshold",
     "adjustment_logit": "estimators._logit",
     "alvarez_lippi": "models._alvarez_lippi",
+    "bootstrap_covariance": "estimators._bootstrap",
     "calibrate": "estimators._calibration",
     "compare_bins": "estimators._scope",
     "complete_journey": "data._complete_journey",
@@ -67,7 +77,9 @@ _HOMES = {
     "price_moments": "measures._changes",
     "seasonality": "measures._changes",
     "small_changes": "measures._firms",
+    "smm": "estimators._smm",
     "synchronisation": "measures._firms",
+    "threshold_moments": "measures._thresholds",
     "variance_decomposition": "estimators._scope",
     "within_group_slopes": "estimators._scope",
 }

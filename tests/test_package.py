@@ -19,7 +19,10 @@ LAYERS = ["numerics", "models", "measures", "estimators", "data", "replication",
 
 @pytest.mark.parametrize("module", MODULES, ids=str)
 def test_a_folder_imports_only_from_those_above_it(module):
-    allowed = {"_checks", "_errors", *LAYERS[: LAYERS.index(module.parts[0]) + 1]}
+    allowed = {
+        *(path.stem for path in ROOT.glob("_[a-z]*.py")),
+        *LAYERS[: LAYERS.index(module.parts[0]) + 1],
+    }
     if module.parts[0] in ("measures", "estimators"):
         allowed -= {"numerics", "models"}
     names = []

@@ -27,7 +27,7 @@ def price_changes(
         The item, any `group`, the later `period`, the log `change`, and the periods `elapsed`.
     """
     observed = observe(panel, tolerance)
-    pairs = _pairs(observed, bridge_gaps)
+    pairs = adjacent_pairs(observed, bridge_gaps)
     return observed.labels(pairs).assign(
         change=observed.change[pairs], elapsed=observed.elapsed[pairs]
     )
@@ -58,7 +58,7 @@ def price_moments(
     0.5
     """
     observed = observe(panel, tolerance)
-    paired = observed.change[_pairs(observed, bridge_gaps)]
+    paired = observed.change[adjacent_pairs(observed, bridge_gaps)]
     changes = pd.Series(paired[paired != 0])
     size, squares = changes.abs(), (changes - changes.mean()) ** 2
     variance = squares.mean()
@@ -114,7 +114,7 @@ def season_of(period: pd.Series) -> pd.Series:
     return season
 
 
-def _pairs(observed: Observations, bridge_gaps: bool) -> np.ndarray:
+def adjacent_pairs(observed: Observations, bridge_gaps: bool = False) -> np.ndarray:
     """Which observations have an earlier price to be compared with."""
     pairs = observed.elapsed >= 1 if bridge_gaps else observed.elapsed == 1
     if not pairs.any():

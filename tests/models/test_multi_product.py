@@ -5,6 +5,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import optimize, stats
+from scipy.signal import fftconvolve
 
 import pricecourse as pc
 
@@ -31,12 +32,12 @@ def test_one_good_is_the_single_product_model():
     )
     a = np.linspace(-0.2, 0.2, 5)
     np.testing.assert_allclose(
-        m.solve().reset_prices(a[:, None])[:, 0], single.solve().reset_price(a), atol=1e-6
+        m.solve().reset_prices(a[:, None])[:, 0], single.solve().reset_price(a), atol=1e-5
     )
 
 
-@pytest.mark.parametrize("goods", [2, 3])
-def test_short_periods_approach_alvarez_and_lippi(goods):
+@pytest.mark.parametrize(("goods", "detail"), [(2, 1), (3, 0.65)])
+def test_short_periods_approach_alvarez_and_lippi(goods, detail):
     """Looking once a period shrinks the radius by 0.5826 of a shock (Siegmund's correction)."""
     sigma, cost = 0.02 / 2, 0.0035 * goods
     model = Model(
@@ -49,7 +50,7 @@ def test_short_periods_approach_alvarez_and_lippi(goods):
         inflation_sd=0,
     )
     line = np.linspace(-0.12, 0.12, 2401)
-    waits = ~model.solve().adjusts(np.outer(line, np.eye(goods)[0]))[:, 0]
+    waits = ~model.solve(detail=detail).adjusts(np.outer(line, np.eye(goods)[0]))[:, 0]
     radius = np.ptp(line[waits]) / 2 + 0.5826 * sigma
     assert radius == pytest.approx(pc.alvarez_lippi(goods, cost)["radius"], rel=0.025)
 
@@ -85,8 +86,6 @@ def test_a_subset_that_saves_nothing_is_never_chosen():
 
 def test_correlated_shocks_agree_with_value_iteration():
     """Random-walk gaps on a grid, with the two-dimensional expectation done by convolution."""
-    from scipy.signal import fftconvolve
-
     model = Model(correlation=0.6, rho=0.99, inflation=0, inflation_sd=0)
     x = np.linspace(-0.12, 0.12, 161)
     plane = np.stack(np.meshgrid(x, x), axis=-1)

@@ -1,0 +1,63 @@
+"""Nilsen and Vange's (2016) thirteen moments of monthly price changes."""
+
+import numpy as np
+import pandas as pd
+
+from pricecourse._nilsen_vange import MEDIUM, MOMENTS, SMALL, ZERO
+from pricecourse.measures._changes import adjacent_pairs
+from pricecourse.measures._panel import SAME_PRICE, observe
+
+
+def threshold_moments(panel: pd.DataFrame) -> pd.Series:
+    """The moments of the paper's Table 1, from a monthly panel that may have gaps.
+
+    Only adjacent months are compared, and a log change within 0.005 of zero counts as none.
+
+    Returns
+    -------
+    pandas.Series
+        `down_medium`, `down_small`, `zero`, `up_small` and `up_medium` are the shares of pairs
+        between -0.05, -0.025, -0.005, 0.005, 0.025 and 0.05. `january` is the frequency in
+        January. `corr_up` and `corr_down` correlate a change with the month before's, when the
+        later one is a rise or a fall. `sd` is over all pairs. `rank1`, `rank2`, `rank11` and
+        `rank12` average an item's largest, second largest, second smallest and smallest change in
+        a calendar year, over the years in which all twelve were seen. A moment is NaN when it is
+        undefined: there is no January, no complete year, or no variation to correlate.
+    """
+    observed = observe(panel)
+    period = panel["period"]
+    if isinstance(period.dtype, pd.PeriodDtype):
+        if period.dtype != pd.PeriodDtype("M"):
+            raise ValueError(f"these moments need monthly periods, not {period.dtype}")
+        months = period.array.asi8[observed.rows]  # month 0 is January 1970
+    else:
+        months = period.to_numpy(dtype=np.int64)[observed.rows]
+    paired = adjacent_pairs(observed)
+    change = np.where(paired, observed.change, np.nan)
+    x, lagged = change[paired], np.roll(change, 1)[paired]
+
+    # An unbroken run of twelve pairs that starts in January is one item's whole year.
+    starts = np.flatnonzero(paired & (months % 12 == 0))
+    starts = starts[starts + 12 <= len(change)]
+    years = change[starts[:, None] + np.arange(12)]
+    ranked = pd.DataFrame(np.sort(years[~np.isnan(years).any(axis=1)], axis=1))
+    values = [
+        np.mean((x >= -MEDIUM) & (x < -SMALL)),
+        np.mean((x >= -SMALL) & (x < -ZERO)),
+        np.mean(np.abs(x) <= ZERO),
+        np.mean((x > ZERO) & (x <= SMALL)),
+        np.mean((x > SMALL) & (x <= MEDIUM)),
+        pd.Series(np.abs(x[months[paired] % 12 == 0]) > ZERO).mean(),
+        _correlation(x[x > ZERO], lagged[x > ZERO]),
+        _correlation(x[x < -ZERO], lagged[x < -ZERO]),
+        x.std(),
+        *ranked.mean()[[0, 1, 10, 11]],
+    ]
+    return pd.Series(values, MOMENTS, dtype=float)
+
+
+def _correlation(now: np.ndarray, before: np.ndarray) -> float:
+    now, before = now[~np.isnan(before)], before[~np.isnan(before)]
+    if len(now) < 3 or min(now.std(), before.std()) <= SAME_PRICE:
+        return np.nan
+    return float(np.corrcoef(now, before)[0, 1])
