@@ -39,7 +39,7 @@ def numpy_moments(m: pc.ThresholdModel, shocks: np.ndarray) -> list[float]:
 def main() -> int:
     model, shocks = pc.ThresholdModel(), np.random.default_rng(1).standard_normal((156, 16_760))
     np.testing.assert_allclose(numpy_moments(model, shocks), model.moments(), atol=0.015)
-    baseline, ours = seconds(lambda: numpy_moments(model, shocks)), seconds(model.moments, 51)
+    baseline, ours = seconds(lambda: numpy_moments(model, shocks), 21), seconds(model.moments, 301)
     verdict = "met" if baseline / ours >= TARGET else "missed"
     print(f"{'Baseline: threshold moments in NumPy':42}{1000 * baseline:8.1f} ms")
     print(

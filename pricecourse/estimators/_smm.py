@@ -6,18 +6,16 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from pricecourse._checks import check_count, check_number
 from pricecourse._errors import ConvergenceError
 from pricecourse._progress import progress_bar
+from pricecourse.estimators._search import search
 from pricecourse.estimators._smm_result import SMMResult, summarise
 
 Parameters = dict[str, float]
 # The distance given to parameters at which a moment is undefined, in standard errors.
 FAR = 1e6
-# Gauss-Newton steps use slopes over this share of each range, which is wider than the jumps.
-STEP = 0.004
 
 
 def smm(
@@ -31,7 +29,7 @@ def smm(
     tied: Mapping[str, Callable[[Parameters], float]] | None = None,
     start: Mapping[str, float] | None = None,
     starts: int = 3,
-    evaluations: int = 1_000,
+    evaluations: int = 1_500,
     size_ratio: float = 10.0,
     seed: int = 0,
     progress: bool = True,
@@ -55,8 +53,9 @@ def smm(
         Values of other parameters, and functions that compute still others from those, such as
         ``{"lower": lambda p: -p["upper"]}``.
     start, starts, evaluations
-        Simulated annealing runs from `starts` random points, for `evaluations` trials each. Each
-        answer is then refined by local searches, and so is `start` if you give one.
+        There are `starts` searches, of about `evaluations` trials each. One anneals from a random
+        point, and then descends repeatedly from near its best. A further search, with no
+        annealing, begins at `start` if you give one.
     size_ratio
         :math:`\kappa`: the simulated sample's size over the data's.
     seed, progress
@@ -100,11 +99,12 @@ def smm(
                 return whiten @ (simulated - data)
         return np.full(len(data), FAR)
 
-    points = [] if start is None else [(_check_start(start, bounds) - low) / (high - low)]
-    total = starts * evaluations + (starts + len(points)) * (evaluations // 3 + 20 * len(low))
-    with progress_bar("Estimating", total, progress) as bar:
-        points += [_anneal(misses, len(low), evaluations, seed + k) for k in range(starts)]
-        ends = np.array([_refine(misses, point, evaluations // 3) for point in points])
+    given = [] if start is None else [(_check_start(start, bounds) - low) / (high - low)]
+    with progress_bar("Estimating", (starts + len(given)) * evaluations, progress) as bar:
+        ends = np.array(
+            [search(misses, len(low), evaluations, seed + k) for k in range(starts)]
+            + [search(misses, len(low), evaluations, seed, point) for point in given]
+        )
         distances = [float(np.sum(misses(end) ** 2)) for end in ends]
     if min(distances) >= FAR**2:
         raise ConvergenceError(
@@ -117,42 +117,6 @@ def smm(
     return summarise(
         moments, goal, covariance, searches.assign(J=distances), low, high, parameters(best), full
     )
-
-
-def _anneal(misses: Callable, size: int, evaluations: int, seed: int) -> np.ndarray:
-    """J spans many orders of magnitude, so the temperature acts on its logarithm."""
-    return optimize.dual_annealing(
-        lambda unit: 100 * np.log1p(np.sum(misses(unit) ** 2)),
-        [(0, 1)] * size,
-        maxfun=evaluations,
-        no_local_search=True,
-        seed=seed,
-    ).x
-
-
-def _refine(misses: Callable, unit: np.ndarray, evaluations: int) -> np.ndarray:
-    """Gauss-Newton steps find the valley's floor, and a simplex then works through its bumps."""
-
-    def slopes(at: np.ndarray) -> np.ndarray:
-        here, steps = misses(at), np.where(at > 0.5, -STEP, STEP)
-        return np.column_stack([misses(at + step) - here for step in np.diag(steps)]) / steps
-
-    with np.errstate(all="ignore"):
-        unit = optimize.least_squares(misses, unit, slopes, (0, 1), xtol=1e-4, max_nfev=25).x
-    simplex = np.vstack([unit, unit + np.diag(np.where(unit > 0.5, -0.02, 0.02))])
-    options = {
-        "initial_simplex": simplex,
-        "maxfev": max(evaluations, 1),
-        "xatol": 1e-4,
-        "fatol": 1e-2,
-    }
-    return optimize.minimize(
-        lambda at: np.sum(misses(at) ** 2),
-        unit,
-        method="Nelder-Mead",
-        bounds=[(0, 1)] * len(unit),
-        options=options,
-    ).x
 
 
 def _check_bounds(
@@ -197,7 +161,7 @@ def _covariance(errors: pd.Series | pd.DataFrame, names: pd.Index) -> np.ndarray
     for j, name in enumerate(names):
         if left[j, j] <= 1e-8 * covariance[j, j]:
             raise ValueError(
-                f"the covariance is singular, so there is no weight matrix: {name!r} does not vary, "
+                f"the covariance is singular, so it gives no weights: {name!r} does not vary, "
                 "or is fixed by the moments before it. Leave it out, or use more bootstrap draws"
             )
         left = left - np.outer(left[j], left[j]) / left[j, j]

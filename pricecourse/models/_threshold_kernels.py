@@ -10,8 +10,9 @@ from numba import njit
 from pricecourse._nilsen_vange import MEDIUM, SMALL, ZERO
 
 FAST = {"reassoc", "contract", "nnan", "nsz"}
-# Products in a block: their states stay in the processor's first cache.
-BLOCK = 512
+# Products in a block: their states stay in the processor's first cache. A power of two would make
+# the arrays collide there.
+BLOCK = 608
 _0, _1 = np.float32(0), np.float32(1)
 _ZERO, _SMALL, _MEDIUM = np.float32(ZERO), np.float32(SMALL), np.float32(MEDIUM)
 
@@ -49,7 +50,9 @@ def block_totals(shocks: np.ndarray, rule: np.ndarray, burn_in: int, totals: np.
     The rows are the counts in each interval and in January; the sums for the correlation after
     rises, and after falls; the sums for the variance; and the sums of the four ranks.
     """
-    gap, owed, now, before = np.zeros((4, shocks.shape[1]), np.float32)
+    # Indexed, not unpacked: numba would forget that the rows are contiguous, and run far slower.
+    state = np.zeros((4, shocks.shape[1]), np.float32)
+    gap, owed, now, before = state[0], state[1], state[2], state[3]
     ranks = np.empty((4, shocks.shape[1]), np.float32)
     for t in range(len(shocks)):
         month = (t - burn_in) % 12
@@ -104,11 +107,13 @@ def _rank(
     x: np.ndarray, lowest: np.ndarray, low: np.ndarray, high: np.ndarray, highest: np.ndarray
 ) -> None:
     for i in range(len(x)):
-        low[i] = min(low[i], max(lowest[i], x[i]))
-        lowest[i] = min(lowest[i], x[i])
+        new, first, second = x[i], lowest[i], low[i]
+        loser = first if new < first else new
+        lowest[i], low[i] = new if new < first else first, loser if loser < second else second
     for i in range(len(x)):
-        high[i] = max(high[i], min(highest[i], x[i]))
-        highest[i] = max(highest[i], x[i])
+        new, first, second = x[i], highest[i], high[i]
+        loser = first if new > first else new
+        highest[i], high[i] = new if new > first else first, loser if loser > second else second
 
 
 @njit(cache=True, fastmath=FAST)

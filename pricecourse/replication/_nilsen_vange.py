@@ -75,7 +75,7 @@ def compute() -> dict[Cell, Ours]:
             tied = SYMMETRY if column == "Symmetric" else {}
             free = {name: BOUNDS[name] for name in BOUNDS if name in given and name not in tied}
             fixed = {k: x for k, x in (rest | given).items() if k not in {*free, *tied}}
-            options = {"start": given, "starts": 1, "evaluations": 400, "progress": False}
+            options = {"start": given, "starts": 0, "evaluations": 1000, "progress": False}
             estimates |= smm(
                 _simulate, data, errors, free, fixed=fixed, tied=tied, **options
             ).parameters
