@@ -15,6 +15,11 @@ parts:
       - file: lectures/07_many_products
       - file: lectures/08_economies_of_scope
       - file: exercises/ps3_many_products
+  - caption: Thresholds and inertia
+    chapters:
+      - file: lectures/11_thresholds_and_inertia
+      - file: lectures/12_simulated_moments
+      - file: exercises/ps5_thresholds
   - caption: Reference
     chapters:
       - file: book/scorecard

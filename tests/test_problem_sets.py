@@ -34,6 +34,15 @@ MISTAKES = {
         "q6": ("prices = prices - g", "prices = prices + g"),
         "q7": ("changes.reshape(-1, changes.shape[-1]).T", "[changes.ravel()]"),
     },
+    "ps5_thresholds": {
+        "q1": ("t % 12 == 0", "t % 12 == 1"),
+        "q2": ("speed = 1 - np.where", "speed = np.where"),
+        "q3": ("(now > 0.005, now < -0.005)", "(before > 0.005, before < -0.005)"),
+        "q4": ("pmf(k - 1, n - 1, stats.norm.sf(x))", "pmf(k, n - 1, stats.norm.sf(x))"),
+        "q5": ("drift + sigma * expected_rank", "sigma * expected_rank"),
+        "q6": ("(1 - ratio) / (1 + ratio)", "1 - ratio**0.5"),
+        "q7": ("sensitivity @ Omega @ sensitivity.T", "np.linalg.inv(G.T @ W @ G)"),
+    },
 }
 SETS = sorted(path.stem for path in (Path(__file__).parents[1] / "exercises").glob("*.md"))
 pytestmark = pytest.mark.parametrize("name", SETS)

@@ -38,7 +38,7 @@ RANK_2 = (
 )
 SMALL_SAMPLE = (
     "The paper's own number is a single simulation, whose error our allowance does not include. "
-    "That matters most for a correlation or for a value near zero. Otherwise it is unexplained."
+    "It also prints zero for a correlation with few observations. The rest is unexplained."
 )
 UNDEFINED = "There are too few such changes, or no variation, to correlate. The paper prints zero."
 WEIGHTS = (
