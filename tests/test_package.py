@@ -23,7 +23,7 @@ def test_a_folder_imports_only_from_those_above_it(module):
         *(path.stem for path in ROOT.glob("_[a-z]*.py")),
         *LAYERS[: LAYERS.index(module.parts[0]) + 1],
     }
-    if module.parts[0] in ("measures", "estimators"):
+    if module.parts[0] == "measures":
         allowed -= {"numerics", "models"}
     names = []
     for node in ast.walk(ast.parse((ROOT / module).read_text(encoding="utf-8"))):

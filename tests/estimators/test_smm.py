@@ -29,7 +29,7 @@ def test_a_linear_model_gives_generalised_least_squares():
     np.testing.assert_allclose(ours.estimates["se"], gls.bse)
     assert ours.j == pytest.approx(gls.ssr, abs=1e-3)
     assert ours.p_value == pytest.approx(np.exp(-gls.ssr / 2), abs=1e-3)
-    nudged = DATA + [(1.25 * OMEGA.iloc[0, 0]) ** 0.5, 0, 0, 0]
+    nudged = DATA + np.eye(4)[0] * (1.25 * OMEGA.iloc[0, 0]) ** 0.5
     moved = sm.GLS(nudged, G, sigma=OMEGA).fit().params - gls.params
     np.testing.assert_allclose(ours.sensitivity["w"], moved)
 
