@@ -10,7 +10,7 @@ exclude_patterns: [".*", _build, "**.ipynb_checkpoints", "exercises/*.md"]
 execute:
   execute_notebooks: force
   exclude_patterns: ["exercises/*"]
-  timeout: 300
+  timeout: 600
   # A warning printed by a cell fails the build.
   stderr_output: error
 

@@ -20,6 +20,12 @@ parts:
       - file: lectures/11_thresholds_and_inertia
       - file: lectures/12_simulated_moments
       - file: exercises/ps5_thresholds
+  - caption: Why firms differ
+    chapters:
+      - file: lectures/13_nested_ces
+      - file: lectures/14_estimating_elasticities
+      - file: lectures/15_why_firms_differ
+      - file: exercises/ps6_firm_heterogeneity
   - caption: Reference
     chapters:
       - file: book/scorecard

@@ -54,12 +54,24 @@ def six_parameters() -> Job:
     return partial(pc.smm, simulate, data, errors, BOUNDS, progress=False)
 
 
+def bar_codes(groups: int) -> Job:
+    panel = pc.NestedCESModel().simulate(firms=512, groups=groups, products=8.6)
+
+    def job() -> pd.Series:
+        found = pc.estimate_elasticities(panel, "jackknife")
+        return pc.decompose_sales(panel, sigma_u=found["sigma_u"], sigma_f=found["sigma_f"])
+
+    return job
+
+
 # Each job's preparation, and its targets in seconds and MB. A baseline has none.
 JOBS: dict[str, tuple[Callable[[], Job], tuple[float, float] | None]] = {
     "Solve three goods": (three_goods, (3, 1000)),
     "Baseline: statsmodels' logit, 2m rows": (plain_logit, None),
     "Logit with marginal effects, 2m rows": (logit, (60, 2000)),
     "SMM, six parameters, three searches": (six_parameters, (60, 500)),
+    "Baseline: nested CES, 1.4m rows": (partial(bar_codes, 10), None),
+    "Nested CES, 14m rows": (partial(bar_codes, 100), (120, 6000)),
 }
 
 

@@ -12,6 +12,8 @@ if TYPE_CHECKING:
     from pricecourse.data._complete_journey import complete_journey, complete_journey_purchases
     from pricecourse.estimators._bootstrap import bootstrap_covariance
     from pricecourse.estimators._calibration import calibrate
+    from pricecourse.estimators._elasticities import estimate_elasticities
+    from pricecourse.estimators._inversion import decompose_sales, invert_sales
     from pricecourse.estimators._logit import adjustment_logit
     from pricecourse.estimators._scope import (
         compare_bins,
@@ -26,12 +28,14 @@ if TYPE_CHECKING:
     from pricecourse.measures._thresholds import threshold_moments
     from pricecourse.models._alvarez_lippi import alvarez_lippi
     from pricecourse.models._multi_product import MultiProductModel
+    from pricecourse.models._nested_ces import NestedCESModel
     from pricecourse.models._single_product import SingleProductModel
     from pricecourse.models._threshold import ThresholdModel
 
 __all__ = [
     "ConvergenceError",
     "MultiProductModel",
+    "NestedCESModel",
     "SingleProductModel",
     "ThresholdModel",
     "adjustment_logit",
@@ -41,10 +45,13 @@ __all__ = [
     "compare_bins",
     "complete_journey",
     "complete_journey_purchases",
+    "decompose_sales",
     "durations",
+    "estimate_elasticities",
     "filter_sales",
     "firm_statistics",
     "hazards",
+    "invert_sales",
     "price_changes",
     "price_moments",
     "seasonality",
@@ -60,6 +67,7 @@ __all__ = [
 _HOMES = {
     "ConvergenceError": "_errors",
     "MultiProductModel": "models._multi_product",
+    "NestedCESModel": "models._nested_ces",
     "SingleProductModel": "models._single_product",
     "ThresholdModel": "models._threshold",
     "adjustment_logit": "estimators._logit",
@@ -69,10 +77,13 @@ _HOMES = {
     "compare_bins": "estimators._scope",
     "complete_journey": "data._complete_journey",
     "complete_journey_purchases": "data._complete_journey",
+    "decompose_sales": "estimators._inversion",
     "durations": "measures._spells",
+    "estimate_elasticities": "estimators._elasticities",
     "filter_sales": "measures._sales",
     "firm_statistics": "measures._firms",
     "hazards": "measures._spells",
+    "invert_sales": "estimators._inversion",
     "price_changes": "measures._changes",
     "price_moments": "measures._changes",
     "seasonality": "measures._changes",

@@ -43,6 +43,14 @@ MISTAKES = {
         "q6": ("(1 - ratio) / (1 + ratio)", "1 - ratio**0.5"),
         "q7": ("sensitivity @ Omega @ sensitivity.T", "np.linalg.inv(G.T @ W @ G)"),
     },
+    "ps6_firm_heterogeneity": {
+        "q1": ("np.log(price) + np.log(sales) / (sigma_u - 1)", "np.log(sales) / (sigma_u - 1)"),
+        "q2": ("1 / (1 + (sigma_f - 1) * share / elasticity)", "1 - share"),
+        "q3": ("(mean_price - markup)", "mean_price"),
+        "q4": ("pooled = np.vstack(blocks)", "pooled = blocks[0]"),
+        "q5": ("return 1 + s, b1 * s", "return s, b1 * s"),
+        "q6": ("eigh(sums.T @ sums, flat.T @ flat)", "eigh(sums.T @ sums)"),
+    },
 }
 SETS = sorted(path.stem for path in (Path(__file__).parents[1] / "exercises").glob("*.md"))
 pytestmark = pytest.mark.parametrize("name", SETS)

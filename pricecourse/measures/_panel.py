@@ -18,13 +18,16 @@ SAME_PRICE = 1e-9
 class Observations:
     """A panel's observed prices, in order of item and period.
 
-    `rows` are their positions in the panel. `elapsed` counts periods since the item's previous
-    observed price and `change` is the log change over that time; both are zero at its first.
+    `rows` are their positions in the panel, and `item` and `period` are integers.
+    `elapsed` counts periods since the item's previous observed price and `change` is the log
+    change over that time; both are zero at its first.
     """
 
     panel: pd.DataFrame
     keys: list[str]
     rows: np.ndarray
+    item: np.ndarray
+    period: np.ndarray
     price: np.ndarray
     elapsed: np.ndarray
     change: np.ndarray
@@ -38,7 +41,7 @@ class Observations:
 def observe(panel: pd.DataFrame, tolerance: float = SAME_PRICE) -> Observations:
     """Check `panel`, and order it. A missing price is the same as a missing row."""
     check_number("tolerance", tolerance, at_least=0)
-    keys = _check_columns(panel)
+    keys = check_columns(panel)
     price, period = _prices(panel, keys), _periods(panel["period"])
     items = panel[keys].reset_index(drop=True).groupby(keys, sort=False, observed=True)
     item = items.ngroup().to_numpy()
@@ -59,7 +62,7 @@ def observe(panel: pd.DataFrame, tolerance: float = SAME_PRICE) -> Observations:
         )
     change = np.diff(np.log(price), prepend=0.0) * continues
     change[np.abs(change) <= tolerance] = 0.0
-    return Observations(panel, keys, rows, price, elapsed, change)
+    return Observations(panel, keys, rows, item[rows], period[rows], price, elapsed, change)
 
 
 def item_keys(panel: pd.DataFrame) -> list[str]:
@@ -78,7 +81,7 @@ def require_columns(table: pd.DataFrame, names: Sequence[str], *, complete: bool
             raise ValueError(f"column {name!r} is missing in {blanks:,} of {len(table):,} rows")
 
 
-def _check_columns(panel: pd.DataFrame) -> list[str]:
+def check_columns(panel: pd.DataFrame) -> list[str]:
     """Return the columns that identify an item."""
     if not isinstance(panel, pd.DataFrame):
         raise TypeError(f"the panel must be a pandas DataFrame, not {type(panel).__name__}")

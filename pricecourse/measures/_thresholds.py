@@ -25,13 +25,9 @@ def threshold_moments(panel: pd.DataFrame) -> pd.Series:
         undefined: there is no January, no complete year, or no variation to correlate.
     """
     observed = observe(panel)
-    period = panel["period"]
-    if isinstance(period.dtype, pd.PeriodDtype):
-        if period.dtype != pd.PeriodDtype("M"):
-            raise ValueError(f"these moments need monthly periods, not {period.dtype}")
-        months = period.array.asi8[observed.rows]  # month 0 is January 1970
-    else:
-        months = period.to_numpy(dtype=np.int64)[observed.rows]
+    kind, months = panel["period"].dtype, observed.period  # a Period's month 0 is January 1970
+    if isinstance(kind, pd.PeriodDtype) and kind != pd.PeriodDtype("M"):
+        raise ValueError(f"these moments need monthly periods, not {kind}")
     paired = adjacent_pairs(observed)
     change = np.where(paired, observed.change, np.nan)
     x, lagged = change[paired], np.roll(change, 1)[paired]

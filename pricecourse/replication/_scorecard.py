@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pricecourse._checks import check_choice
-from pricecourse.replication import _bhattarai_schoenle, _midrigan, _nilsen_vange
+from pricecourse.replication import _bhattarai_schoenle, _hottman, _midrigan, _nilsen_vange
 from pricecourse.replication._published import CELL, printed_cells
 from pricecourse.replication._verdict import Cell, Ours, judge
 
@@ -21,6 +21,7 @@ PAPERS = {
     "midrigan": Paper(_midrigan.CITATION, _midrigan.compute),
     "bhattarai-schoenle": Paper(_bhattarai_schoenle.CITATION, _bhattarai_schoenle.compute),
     "nilsen-vange": Paper(_nilsen_vange.CITATION, _nilsen_vange.compute),
+    "hottman-redding-weinstein": Paper(_hottman.CITATION, _hottman.compute),
 }
 
 

@@ -51,6 +51,8 @@ def build_book(course: Path) -> Path:
         for folder in ("book", "lectures"):
             if (course / folder).is_dir():
                 shutil.copytree(course / folder, stage / folder)
+        if claims := os.environ.get("PRICECOURSE_CLAIMS"):
+            _append_claims(stage / "lectures", course / claims)
         # The book shows blank student notebooks: never the solutions, nor a reader's own work.
         if (course / "exercises").is_dir():
             write_problem_sets(course, stage / "exercises")
@@ -60,6 +62,15 @@ def build_book(course: Path) -> Path:
             shutil.rmtree(site)
         shutil.copytree(stage / "_build" / "html", site)
     return site
+
+
+def _append_claims(lectures: Path, claims: Path) -> None:
+    """End each lecture with a hidden cell that checks its prose against its results."""
+    for lecture in lectures.glob("*.md"):
+        files = (claims / "_helpers.py", claims / f"{lecture.stem}.py")
+        code = "\n".join(file.read_text(encoding="utf-8") for file in files)
+        with lecture.open("a", encoding="utf-8") as file:
+            file.write(f"\n```{{code-cell}} ipython3\n:tags: [remove-cell]\n\n{code}```\n")
 
 
 def _run_sphinx(stage: Path) -> None:

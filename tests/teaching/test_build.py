@@ -41,6 +41,20 @@ def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, 
     assert "4242" in page.read_text()
 
 
+def test_a_false_claim_fails_the_build(small_course, monkeypatch, capfd):
+    (small_course / "cell.py").write_text("answer = 41")
+    for folder in ("lectures", "claims"):
+        (small_course / folder).mkdir()
+    (small_course / "book" / "b.md").rename(small_course / "lectures" / "b.md")
+    toc = small_course / "_toc.yml"
+    toc.write_text(toc.read_text().replace("book/b", "lectures/b"))
+    (small_course / "claims" / "_helpers.py").write_text("")
+    (small_course / "claims" / "b.py").write_text("assert answer == 42, f'it is {answer}'\n")
+    monkeypatch.setenv("PRICECOURSE_CLAIMS", "claims")
+    assert main(["build"]) == 1
+    assert "it is 41" in "".join(capfd.readouterr())
+
+
 @pytest.mark.parametrize(
     ("remote", "url"),
     [
