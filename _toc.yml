@@ -15,6 +15,11 @@ parts:
       - file: lectures/07_many_products
       - file: lectures/08_economies_of_scope
       - file: exercises/ps3_many_products
+  - caption: Exports
+    chapters:
+      - file: lectures/09_home_and_export_prices
+      - file: lectures/10_export_menu_costs
+      - file: exercises/ps4_exports
   - caption: Thresholds and inertia
     chapters:
       - file: lectures/11_thresholds_and_inertia

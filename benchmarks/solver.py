@@ -43,6 +43,11 @@ def main() -> int:
         "Two goods": (pc.MultiProductModel(goods=2).solve, 0.2),
         "Three goods": (three.solve, 3),
         "Three goods, a million firm-months": (partial(three.solve().simulate, 5000, 200), 5),
+        "Home and export markets": (pc.ExportModel().solve, 0.3),
+        "Likelihood, 26 costs by 500 histories": (
+            partial(pc.menu_cost_likelihood, pc.ExportModel(), "export"),
+            15,
+        ),
     }
     missed = False
     for name, (task, target) in tasks.items():

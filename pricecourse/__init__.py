@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from pricecourse.estimators._calibration import calibrate
     from pricecourse.estimators._elasticities import estimate_elasticities
     from pricecourse.estimators._inversion import decompose_sales, invert_sales
+    from pricecourse.estimators._likelihood import menu_cost_likelihood
     from pricecourse.estimators._logit import adjustment_logit
     from pricecourse.estimators._scope import (
         compare_bins,
@@ -23,10 +24,13 @@ if TYPE_CHECKING:
     from pricecourse.estimators._smm import smm
     from pricecourse.measures._changes import price_changes, price_moments, seasonality
     from pricecourse.measures._firms import firm_statistics, small_changes, synchronisation
+    from pricecourse.measures._frequencies import frequencies
+    from pricecourse.measures._markets import compare_markets, market_synchronisation
     from pricecourse.measures._sales import filter_sales
     from pricecourse.measures._spells import durations, hazards
     from pricecourse.measures._thresholds import threshold_moments
     from pricecourse.models._alvarez_lippi import alvarez_lippi
+    from pricecourse.models._export import ExportModel
     from pricecourse.models._multi_product import MultiProductModel
     from pricecourse.models._nested_ces import NestedCESModel
     from pricecourse.models._single_product import SingleProductModel
@@ -34,6 +38,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "ConvergenceError",
+    "ExportModel",
     "MultiProductModel",
     "NestedCESModel",
     "SingleProductModel",
@@ -43,6 +48,7 @@ __all__ = [
     "bootstrap_covariance",
     "calibrate",
     "compare_bins",
+    "compare_markets",
     "complete_journey",
     "complete_journey_purchases",
     "decompose_sales",
@@ -50,8 +56,11 @@ __all__ = [
     "estimate_elasticities",
     "filter_sales",
     "firm_statistics",
+    "frequencies",
     "hazards",
     "invert_sales",
+    "market_synchronisation",
+    "menu_cost_likelihood",
     "price_changes",
     "price_moments",
     "seasonality",
@@ -66,6 +75,7 @@ __all__ = [
 # Each name is imported on first use, so that measuring a panel never waits for numba.
 _HOMES = {
     "ConvergenceError": "_errors",
+    "ExportModel": "models._export",
     "MultiProductModel": "models._multi_product",
     "NestedCESModel": "models._nested_ces",
     "SingleProductModel": "models._single_product",
@@ -75,6 +85,7 @@ _HOMES = {
     "bootstrap_covariance": "estimators._bootstrap",
     "calibrate": "estimators._calibration",
     "compare_bins": "estimators._scope",
+    "compare_markets": "measures._markets",
     "complete_journey": "data._complete_journey",
     "complete_journey_purchases": "data._complete_journey",
     "decompose_sales": "estimators._inversion",
@@ -82,8 +93,11 @@ _HOMES = {
     "estimate_elasticities": "estimators._elasticities",
     "filter_sales": "measures._sales",
     "firm_statistics": "measures._firms",
+    "frequencies": "measures._frequencies",
     "hazards": "measures._spells",
     "invert_sales": "estimators._inversion",
+    "market_synchronisation": "measures._markets",
+    "menu_cost_likelihood": "estimators._likelihood",
     "price_changes": "measures._changes",
     "price_moments": "measures._changes",
     "seasonality": "measures._changes",

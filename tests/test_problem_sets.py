@@ -34,6 +34,14 @@ MISTAKES = {
         "q6": ("prices = prices - g", "prices = prices + g"),
         "q7": ("changes.reshape(-1, changes.shape[-1]).T", "[changes.ravel()]"),
     },
+    "ps4_exports": {
+        "q1": ("np.log(1 - (1 - f) ** d[changed]).sum()", "changed.sum() * np.log(f)"),
+        "q2": ("export[home].mean(), export[~home].mean()", "home[export].mean(), export.mean()"),
+        "q3": ("- 2 * correlation * sigma", "+ 2 * correlation * sigma"),
+        "q4": ('.sort_values(["firm", "period"])', ""),
+        "q5": ("np.cov(x, rowvar=False)", "x.var(axis=0, ddof=1)"),
+        "q6": ("bool(inside[0] or inside[-1])", "bool(inside[-1])"),
+    },
     "ps5_thresholds": {
         "q1": ("t % 12 == 0", "t % 12 == 1"),
         "q2": ("speed = 1 - np.where", "speed = np.where"),

@@ -105,6 +105,11 @@ def _guess_max_gap(problem: FixedCostProblem, theta: float) -> float:
     own, drift = problem.own, problem.drift
     # The least productive firm sells least, so it has the flattest loss and the widest band.
     curvature = (theta - 1) / 2 * math.exp(-min((theta - 1) * own.reach, 50))
+    if problem.shifters:
+        # Shifters scale the loss too, so take the corner of their range at which it is least.
+        corners = np.ix_(*([s.mean - s.reach, s.mean, s.mean + s.reach] for s in problem.shifters))
+        losses = -problem.payoff([np.array(0.01)], [np.zeros(())], corners)
+        curvature *= losses.min() / np.median(losses)
     ratio = problem.cost / curvature
     myopic = math.sqrt(ratio)
     patient = (
@@ -143,5 +148,5 @@ def _choose_resolution(
         grid=2 * round(detail * max(100, 2 * gap_nodes)) + 1,
         gap_nodes=round(detail * gap_nodes),
         own_nodes=round(detail * (3.5 + 3.5 * own_pull + min(own_scale, 8))),
-        common_nodes=round(detail * min(3.5 + 3 * drift_pull, 25)),
+        common_nodes=round(detail * min(3.5 + 3 * drift_pull + 1.5 * bool(problem.shifters), 25)),
     )

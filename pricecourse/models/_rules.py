@@ -62,14 +62,7 @@ class MenuCostRule(Rule):
         return self.basis.evaluate(self._adjusting, inflation, technology)
 
     def edge(self, side: int, inflation: np.ndarray, technology: np.ndarray) -> np.ndarray:
-        """The lower (-1) or upper (1) gap at which waiting ends, by bisection from the reset."""
-        inside = self.reset(inflation, technology)
-        outside = np.full_like(inside, 2 * side * self.policy.max_gap)
-        for _ in range(45):
-            middle = (inside + outside) / 2
-            waits = self.policy.waits([middle], [inflation, technology])
-            inside, outside = np.where(waits, middle, inside), np.where(waits, outside, middle)
-        return inside
+        return self.policy.edge(side, [inflation, technology])
 
     @cached_property
     def _adjusting(self) -> np.ndarray:

@@ -80,6 +80,16 @@ class Policy:
             )
         return waits
 
+    def edge(self, side: int, states: Arrays) -> np.ndarray:
+        """For one gap: its lowest (-1) or highest (1) value at which waiting is better."""
+        inside = self.reset(states)[0]
+        outside = np.full_like(inside, 2 * side * self.max_gap)
+        for _ in range(45):
+            middle = (inside + outside) / 2
+            waits = self.waits([middle], states)
+            inside, outside = np.where(waits, middle, inside), np.where(waits, outside, middle)
+        return inside
+
     def choose(self, gaps: Arrays, states: Arrays) -> tuple[np.ndarray, np.ndarray]:
         """Whether each gap is reset, and to what, along a first axis. Arguments share a shape."""
         count = len(gaps)

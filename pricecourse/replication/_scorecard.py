@@ -6,7 +6,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from pricecourse._checks import check_choice
-from pricecourse.replication import _bhattarai_schoenle, _hottman, _midrigan, _nilsen_vange
+from pricecourse.replication import (
+    _bhattarai_schoenle,
+    _hottman,
+    _midrigan,
+    _nilsen_vange,
+    _schoenle,
+)
 from pricecourse.replication._published import CELL, printed_cells
 from pricecourse.replication._verdict import Cell, Ours, judge
 
@@ -20,6 +26,7 @@ class Paper:
 PAPERS = {
     "midrigan": Paper(_midrigan.CITATION, _midrigan.compute),
     "bhattarai-schoenle": Paper(_bhattarai_schoenle.CITATION, _bhattarai_schoenle.compute),
+    "schoenle": Paper(_schoenle.CITATION, _schoenle.compute),
     "nilsen-vange": Paper(_nilsen_vange.CITATION, _nilsen_vange.compute),
     "hottman-redding-weinstein": Paper(_hottman.CITATION, _hottman.compute),
 }

@@ -1,0 +1,127 @@
+"""Schoenle's (2010) simulated maximum likelihood for a menu cost."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+from scipy import stats
+from scipy.interpolate import PchipInterpolator
+
+from pricecourse._checks import check_choice, check_count, check_number
+from pricecourse._progress import progress_bar
+from pricecourse.models._export import MARKETS, ExportModel
+
+MOMENTS = ["frequency", "abs_size"]
+# The paper's range of costs.
+COSTS = tuple(np.geomspace(0.0005, 0.065, 26))
+
+
+def menu_cost_likelihood(
+    model: ExportModel,
+    market: str,
+    costs: Sequence[float] = COSTS,
+    *,
+    histories: int = 500,
+    periods: int = 96,
+    seed: int = 0,
+    progress: bool = True,
+) -> "MenuCostLikelihood":
+    """Simulate `histories` of `periods` months at each of the `costs`, on the same random numbers.
+
+    The model supplies every other parameter. By default there are 26 costs, from 0.05% to 6.5%.
+    """
+    check_choice("market", market, MARKETS)
+    check_count("histories", histories, at_least=20)
+    grid = sorted({check_number("costs", cost, above=0) for cost in costs})
+    if len(grid) < 3:
+        raise ValueError("costs must hold at least three different values")
+    draws = {}
+    with progress_bar("Simulating", len(grid), progress) as bar:
+        for cost in grid:
+            trial = replace(model, **{f"{market}_menu_cost": cost})
+            draws[cost] = trial.histories(market, histories, periods, seed)
+            if not (draws[cost].std() > 1e-9).all() or draws[cost]["abs_size"].count() < 20:
+                raise ValueError(
+                    f"at a cost of {cost:g} the histories hardly differ, so they give no "
+                    "likelihood. Use more periods, larger shocks, or other costs"
+                )
+            bar.update()
+    return MenuCostLikelihood(pd.concat(draws, names=["cost", "history"]))
+
+
+class MenuCostLikelihood:
+    """The result of `menu_cost_likelihood`.
+
+    At each cost the two moments are taken to be normal, with the histories' means and covariance,
+    and those are interpolated between costs. Each method takes an observed `frequency`, an observed
+    `abs_size`, or both. Arrays of them are independent observations that share one cost.
+
+    Attributes
+    ----------
+    draws : pandas.DataFrame
+        Each history's `frequency` and `abs_size`, by cost.
+    """
+
+    def __init__(self, draws: pd.DataFrame) -> None:
+        self.draws, by_cost = draws, draws.groupby("cost")
+        means = by_cost.mean()
+        correlation = by_cost.apply(lambda rows: rows["frequency"].corr(rows["abs_size"]))
+        table = np.column_stack([means, by_cost.std(), correlation])
+        self._costs = np.geomspace(means.index[0], means.index[-1], 800)
+        self._fitted = PchipInterpolator(np.log(means.index), table)(np.log(self._costs))
+
+    def log_likelihood(
+        self, *, frequency: ArrayLike | None = None, abs_size: ArrayLike | None = None
+    ) -> pd.Series:
+        """On a fine grid of costs."""
+        distance, spread, _ = self._terms(frequency, abs_size)
+        return pd.Series(-(distance + spread) / 2, pd.Index(self._costs, name="cost"))
+
+    def estimate(
+        self, *, frequency: ArrayLike | None = None, abs_size: ArrayLike | None = None
+    ) -> pd.Series:
+        """The likeliest cost, and a 95% likelihood-ratio interval.
+
+        Returns
+        -------
+        pandas.Series
+            The `estimate`, the interval's `lower` and `upper` ends, and a `status`. That is
+            ``"at the edge"`` if the likelihood still rises at an end of the grid; ``"poor fit"`` if
+            even the best cost gives such data less than one time in a hundred; ``"interval cut
+            off"`` by the grid; or ``"ok"``.
+        """
+        distance, spread, count = self._terms(frequency, abs_size)
+        deviance = distance + spread
+        best, last = int(deviance.argmin()), len(deviance) - 1
+        inside = np.flatnonzero(deviance - deviance[best] <= stats.chi2.ppf(0.95, 1))
+        faults = {
+            "at the edge": best in (0, last),
+            "poor fit": count > 1 and stats.chi2.sf(distance[best], count - 1) < 0.01,
+            "interval cut off": inside[0] == 0 or inside[-1] == last,
+        }
+        status = next((name for name, found in faults.items() if found), "ok")
+        values = [*self._costs[[best, inside[0], inside[-1]]].tolist(), status]
+        return pd.Series(values, ["estimate", "lower", "upper", "status"])
+
+    def _terms(
+        self, frequency: ArrayLike | None, abs_size: ArrayLike | None
+    ) -> tuple[np.ndarray, np.ndarray, int]:
+        """At each cost, the squared distance and the log normalising term; and the data's count."""
+        given = {
+            k: np.ravel(x).astype(float)
+            for k, x in enumerate([frequency, abs_size])
+            if x is not None
+        }
+        if len({len(x) for x in given.values()}) != 1 or not len(next(iter(given.values()))):
+            raise ValueError("give a frequency, an abs_size, or equally many of each")
+        for k, values in given.items():
+            if not np.all((values >= 0) & (values <= 1)):
+                raise ValueError(f"{MOMENTS[k]} must be a fraction from 0 to 1, with none missing")
+        mean, sd, r = self._fitted[:, :2], self._fitted[:, 2:4], self._fitted[:, 4]
+        z = [(x[:, None] - mean[:, k]) / sd[:, k] for k, x in given.items()]
+        spread = np.log(2 * np.pi * sd[:, list(given)] ** 2).sum(axis=1)
+        if len(z) == 2:
+            z[1], spread = (z[1] - r * z[0]) / np.sqrt(1 - r**2), spread + np.log(1 - r**2)
+        return np.sum(np.square(z), axis=(0, 1)), len(z[0]) * spread, len(z) * len(z[0])

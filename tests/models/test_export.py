@@ -1,0 +1,96 @@
+import math
+from dataclasses import fields, replace
+
+import numpy as np
+import pytest
+
+import pricecourse as pc
+
+MODEL = pc.ExportModel()
+FIXED = replace(MODEL, exchange_sd=0)
+
+
+@pytest.fixture(scope="module")
+def likelihood():
+    return pc.menu_cost_likelihood(MODEL, "export", np.geomspace(0.003, 0.05, 7), histories=400)
+
+
+def test_frequencies_agree_with_solutions_on_fine_grids():
+    panel = FIXED.solve().simulate(firms=1500, periods=240, independent=True)
+    found = pc.frequencies(panel, by="market")
+    assert found["frequency"].tolist() == pytest.approx([0.165, 0.081], abs=0.004)
+    assert found["abs_size"].tolist() == pytest.approx([0.050, 0.069], abs=0.001)
+
+
+def test_a_lasting_exchange_rate_is_a_different_menu_cost():
+    slow = replace(MODEL, exchange_rho=0.9995, exchange_sd=0.002).solve()
+    for q in (-0.1, 0.1):
+        scaled = replace(FIXED, export_menu_cost=0.015 * math.exp(4 * q)).solve()
+        np.testing.assert_allclose(
+            slow.rule("export", exchange_rate=q), scaled.rule("export"), atol=2e-4
+        )
+
+
+def test_identical_markets_have_identical_prices():
+    twins = replace(FIXED, export_menu_cost=0.004, demand_sd=0.05, demand_correlation=1)
+    prices = (
+        twins.solve()
+        .simulate(50, 50)
+        .pivot(index=["firm", "period"], columns="market", values="price")
+    )
+    np.testing.assert_array_equal(prices["home"], prices["export"])
+
+
+def test_without_costs_the_dollar_price_ignores_the_exchange_rate():
+    lower, reset, upper = (
+        replace(MODEL, export_menu_cost=0).solve().rule("export", 0.1, exchange_rate=0.2)
+    )
+    np.testing.assert_allclose([lower, reset, upper], -0.1, atol=1e-5)
+
+
+def test_shocks_have_the_models_correlations():
+    model = replace(FIXED, inflation_correlation=0.3, demand_sd=0.02, demand_correlation=0.7)
+    panel = model.solve().simulate(500, 60, shocks=True, independent=True)
+    home, export = (rows.reset_index() for _, rows in panel.groupby("market", observed=True))
+    names = ["inflation", "demand", "technology"]
+    assert home[names].corrwith(export[names]).tolist() == pytest.approx([0.3, 0.7, 1], abs=0.03)
+    assert export["inflation"].agg(["mean", "std"]).tolist() == pytest.approx(
+        [0.0021, 0.0037], rel=0.04
+    )
+
+
+@pytest.mark.parametrize("used", [["frequency"], ["abs_size"], ["frequency", "abs_size"]])
+def test_the_likelihood_recovers_a_known_cost(likelihood, used):
+    data = MODEL.histories("export", count=200, seed=9)[used]
+    pooled = likelihood.estimate(**data)
+    assert pooled["estimate"] == pytest.approx(0.015, rel=0.12)
+    singles = [likelihood.estimate(**row) for _, row in data.iterrows()]
+    assert 0.9 <= np.mean([one["lower"] <= 0.015 <= one["upper"] for one in singles]) <= 0.99
+
+
+@pytest.mark.parametrize(
+    ("observed", "status"),
+    [
+        ({"abs_size": 0.07}, "ok"),
+        ({"frequency": 0.6}, "at the edge"),
+        ({"frequency": 0.06}, "interval cut off"),
+        ({"frequency": 0.25, "abs_size": 0.09}, "poor fit"),
+    ],
+)
+def test_a_doubtful_maximum_is_flagged(likelihood, observed, status):
+    assert likelihood.estimate(**observed)["status"] == status
+
+
+@pytest.mark.parametrize(
+    "observed", [{}, {"frequency": 16.3}, {"frequency": [0.1, 0.2], "abs_size": 0.1}]
+)
+def test_impossible_observations_are_refused(likelihood, observed):
+    with pytest.raises(ValueError, match="frequency"):
+        likelihood.estimate(**observed)
+
+
+@pytest.mark.parametrize("field", [field.name for field in fields(MODEL)])
+@pytest.mark.parametrize("value", [math.nan, -2])
+def test_impossible_parameters_are_named(field, value):
+    with pytest.raises(ValueError, match=f"^{field} must"):
+        pc.ExportModel(**{field: value})
