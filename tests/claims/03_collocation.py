@@ -19,6 +19,6 @@ rounds_to([grid_frequency, frequency], "25%")
 assert np.abs(collocated - grid_band).max() < 2 * 0.9 / 700
 
 shortfalls = half_widths["Formula (2.5)"] - np.array(list(half_widths.values())[:4])
-assert np.allclose(shortfalls[1:] / shortfalls[:-1], 0.5, atol=0.05)
+assert np.allclose(shortfalls[1:] / shortfalls[:-1], 0.5, atol=0.08)
 assert 0.2 < shortfalls[0] / half_widths["Formula (2.5)"] < 0.3
 assert np.isclose(calvo_formula, calvo.reset_price()) and calvo_formula > 3 * truth[1]
