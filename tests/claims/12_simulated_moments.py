@@ -16,8 +16,14 @@ assert shifts.abs().idxmax()[["upper", "lower", "january"]].tolist() == [
 ]
 assert counterfactuals["Our J"].idxmin() == "No inertia" and counterfactuals["Our J"].min() > 2000
 
-assert shops.p_value < 0.001 and shops.moments["t"].idxmin() == "down_medium"
-assert shops.parameters["inertia_down"] < 0.05 and shops.moments["model"].iloc[:2].max() < 0.001
+assert shops.estimates["status"].tolist() == [
+    "on bound",
+    "ok",
+    "unidentified",
+    "ok",
+    "unidentified",
+]
+assert 5 < shops.moments["t"].abs().max() < 6 and shops.moments["model"].iloc[:2].max() == 0
 assert idle.estimates["status"].tolist() == ["ok", "unidentified"]
 assert dropped[["upper", "lower"]].abs().stack().between(0.14, 0.2).all()
 assert dropped[["inertia_up", "inertia_down"]].stack().between(0.25, 0.4).all()
