@@ -14,7 +14,8 @@ assert (
 )
 assert month["conditional"] < quarter["conditional"] < 0.5
 assert np.allclose(seasons["conditional"], seasons["unconditional"], atol=0.02)
-assert abs(scores.iloc[2, 2] - scores.iloc[0, 0]) < 0.04
+assert scores.iloc[2, 2] > scores.iloc[0, 0]
+assert abs(slopes["home_slope"]) < 0.05 < slopes["export_slope"] < 0.3
 
 assert recovered["Carry"].iloc[0] > 0.047 and recovered["Carry"].iloc[-1] < 0.4
 assert np.allclose(recovered[["Adjacent", "Hazard"]].T, [0.05, 0.2, 0.6], atol=0.006)
