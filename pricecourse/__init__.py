@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from pricecourse._errors import ConvergenceError
     from pricecourse.data._complete_journey import complete_journey, complete_journey_purchases
+    from pricecourse.data._manufacturing import fred_md, manufacturing, nber_ces, romer_shocks
+    from pricecourse.data._reader import read_prices
     from pricecourse.estimators._bootstrap import bootstrap_covariance
     from pricecourse.estimators._calibration import calibrate
     from pricecourse.estimators._elasticities import estimate_elasticities
@@ -22,6 +24,9 @@ if TYPE_CHECKING:
         within_group_slopes,
     )
     from pricecourse.estimators._smm import smm
+    from pricecourse.estimators._state_dependence import period_elasticities, state_dependence
+    from pricecourse.estimators._technology import industry_growth, technology_shocks, user_cost
+    from pricecourse.estimators._var import aggregate_shocks
     from pricecourse.measures._changes import price_changes, price_moments, seasonality
     from pricecourse.measures._firms import firm_statistics, small_changes, synchronisation
     from pricecourse.measures._frequencies import frequencies
@@ -44,6 +49,7 @@ __all__ = [
     "SingleProductModel",
     "ThresholdModel",
     "adjustment_logit",
+    "aggregate_shocks",
     "alvarez_lippi",
     "bootstrap_covariance",
     "calibrate",
@@ -56,18 +62,28 @@ __all__ = [
     "estimate_elasticities",
     "filter_sales",
     "firm_statistics",
+    "fred_md",
     "frequencies",
     "hazards",
+    "industry_growth",
     "invert_sales",
+    "manufacturing",
     "market_synchronisation",
     "menu_cost_likelihood",
+    "nber_ces",
+    "period_elasticities",
     "price_changes",
     "price_moments",
+    "read_prices",
+    "romer_shocks",
     "seasonality",
     "small_changes",
     "smm",
+    "state_dependence",
     "synchronisation",
+    "technology_shocks",
     "threshold_moments",
+    "user_cost",
     "variance_decomposition",
     "within_group_slopes",
 ]
@@ -81,6 +97,7 @@ _HOMES = {
     "SingleProductModel": "models._single_product",
     "ThresholdModel": "models._threshold",
     "adjustment_logit": "estimators._logit",
+    "aggregate_shocks": "estimators._var",
     "alvarez_lippi": "models._alvarez_lippi",
     "bootstrap_covariance": "estimators._bootstrap",
     "calibrate": "estimators._calibration",
@@ -93,18 +110,28 @@ _HOMES = {
     "estimate_elasticities": "estimators._elasticities",
     "filter_sales": "measures._sales",
     "firm_statistics": "measures._firms",
+    "fred_md": "data._manufacturing",
     "frequencies": "measures._frequencies",
     "hazards": "measures._spells",
+    "industry_growth": "estimators._technology",
     "invert_sales": "estimators._inversion",
+    "manufacturing": "data._manufacturing",
     "market_synchronisation": "measures._markets",
     "menu_cost_likelihood": "estimators._likelihood",
+    "nber_ces": "data._manufacturing",
+    "period_elasticities": "estimators._state_dependence",
     "price_changes": "measures._changes",
     "price_moments": "measures._changes",
+    "read_prices": "data._reader",
+    "romer_shocks": "data._manufacturing",
     "seasonality": "measures._changes",
     "small_changes": "measures._firms",
     "smm": "estimators._smm",
+    "state_dependence": "estimators._state_dependence",
     "synchronisation": "measures._firms",
+    "technology_shocks": "estimators._technology",
     "threshold_moments": "measures._thresholds",
+    "user_cost": "estimators._technology",
     "variance_decomposition": "estimators._scope",
     "within_group_slopes": "estimators._scope",
 }
