@@ -38,6 +38,7 @@ if TYPE_CHECKING:
     from pricecourse.models._export import ExportModel
     from pricecourse.models._multi_product import MultiProductModel
     from pricecourse.models._nested_ces import NestedCESModel
+    from pricecourse.models._responses import impulse_response
     from pricecourse.models._single_product import SingleProductModel
     from pricecourse.models._threshold import ThresholdModel
 
@@ -65,6 +66,7 @@ __all__ = [
     "fred_md",
     "frequencies",
     "hazards",
+    "impulse_response",
     "industry_growth",
     "invert_sales",
     "manufacturing",
@@ -113,6 +115,7 @@ _HOMES = {
     "fred_md": "data._manufacturing",
     "frequencies": "measures._frequencies",
     "hazards": "measures._spells",
+    "impulse_response": "models._responses",
     "industry_growth": "estimators._technology",
     "invert_sales": "estimators._inversion",
     "manufacturing": "data._manufacturing",

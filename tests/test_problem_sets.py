@@ -25,6 +25,14 @@ MISTAKES = {
         "q6": ("x = x - g + sigma", "x = x + g + sigma"),
         "q7": ('return cost, moments(cost)["abs_size"]', "return 0.0156, 0.094"),
     },
+    "ps2_state_dependence": {
+        "q1": ("-(1 - omega) / (1 - omega * rho) * rho**t", "-(rho**t)"),
+        "q2": ("[np.ones_like(eps), g * np.ones_like(eps)]", "[g * np.ones_like(eps)]"),
+        "q3": ("shock[:, 1:], inflation[0, 1:]", "shock[:, :-1], inflation[0, :-1]"),
+        "q4": ("np.tile(Z - Z.mean(axis=0), ", "np.tile(Z, "),
+        "q5": ("np.tensordot(b, X, 1))).sum(axis=1)", "np.tensordot(b, X, 1))).sum(axis=2)"),
+        "q6": ("(years - k - 1)", "(dx.size - k - 1)"),
+    },
     "ps3_many_products": {
         "q1": ("/ np.isfinite(changes).sum(axis=1)", "/ changes.shape[1]"),
         "q2": ('transform("sum") - rose) / others', 'transform("sum")) / (others + 1)'),

@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 
 from pricecourse._checks import check_choice, check_count, check_fields, check_flag
 from pricecourse.models._menu_cost import check_options, covered, profit_shortfall, solve_menu_cost
-from pricecourse.models._simulation import follow_rule, spread_firms, to_panel
+from pricecourse.models._simulation import Economy, follow_rule, spread_firms, to_panel
 from pricecourse.numerics._bellman import Arrays, FixedCostProblem
 from pricecourse.numerics._policy import Policy
 from pricecourse.numerics._processes import AR1
@@ -225,8 +225,16 @@ class ExportSolution:
         panel = to_panel(logs, columns)
         return panel.assign(market=pd.Categorical.from_codes(panel["product"], MARKETS), product=0)
 
+    def _economy(self, firms: int, periods: int, seed: int, market: str) -> Economy:
+        paths = self.model._paths(periods, firms, firms, seed)[market]
+        return _facing(self._policies[market], {name: x[..., None] for name, x in paths.items()})
+
 
 def _log_prices(policy: Policy, paths: dict[str, np.ndarray]) -> np.ndarray:
+    return follow_rule(*_facing(policy, paths))
+
+
+def _facing(policy: Policy, paths: dict[str, np.ndarray]) -> Economy:
     held = [
         x.clip(b.low, b.high) for x, b in zip(paths.values(), policy.state_basis.bases, strict=True)
     ]
@@ -236,4 +244,5 @@ def _log_prices(policy: Policy, paths: dict[str, np.ndarray]) -> np.ndarray:
         return ~policy.waits([gaps], states), policy.reset(states)[0]
 
     flexible = paths["inflation"].cumsum(axis=0) - paths["technology"]
-    return follow_rule(decide, flexible, np.linspace(-0.2, 0.2, flexible.shape[1]) * policy.max_gap)
+    spread = np.linspace(-0.2, 0.2, flexible.shape[1]).reshape(flexible.shape[1:])
+    return decide, flexible, spread * policy.max_gap

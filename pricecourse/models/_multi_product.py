@@ -15,7 +15,7 @@ from pricecourse.models._menu_cost import (
     profit_shortfall,
     solve_menu_cost,
 )
-from pricecourse.models._simulation import follow_rule, spread_firms, to_panel
+from pricecourse.models._simulation import Economy, follow_rule, spread_firms, to_panel
 from pricecourse.numerics._bellman import Arrays, FixedCostProblem
 from pricecourse.numerics._policy import Policy
 from pricecourse.numerics._processes import AR1
@@ -223,28 +223,41 @@ class MultiProductSolution:
         The arguments are those of `SingleProductSolution.simulate`, but a sector is only a label
         here, with no shock of its own. `shocks` adds `inflation`, `technology` and `price_level`.
         """
-        model, group = self.model, spread_firms(firms, sectors)
+        group = spread_firms(firms, sectors)
         total = check_count("burn_in", burn_in, at_least=0) + check_count("periods", periods)
-        streams = np.random.default_rng(check_count("seed", seed, at_least=0)).spawn(3)
-        inflation = self._policy.problem.drift.paths(streams[0], total, 1)[:, :, None]
+        inflation, a = self._paths(total, firms, 1, check_count("seed", seed, at_least=0))
         level = np.cumsum(inflation, axis=0)
         level -= level[burn_in]
-        a = self._state.paths(streams[1], total, firms * model.goods).reshape(total, firms, -1)
-        if model.correlation:
-            shared = self._state.paths(streams[2], total, firms)[:, :, None]
-            a = math.sqrt(1 - model.correlation) * a + math.sqrt(model.correlation) * shared
-
-        def decide(period: int, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            return self._choose(gaps, a[period].clip(-self._state.reach, self._state.reach))
-
-        # Without shocks to their gaps, firms that started together would stay together.
-        first_gaps = np.linspace(-0.2, 0.2, firms)[:, None] * self._policy.max_gap
-        log_prices = follow_rule(decide, level + self._flexible(a), first_gaps)
+        log_prices = follow_rule(*self._facing(level, a))
         columns = {"group": group}
         if shocks:
             columns |= {"inflation": inflation[burn_in:], "technology": a[burn_in:]}
             columns["price_level"] = np.exp(np.minimum(level[burn_in:], 700))
         return to_panel(log_prices[burn_in:], columns)
+
+    def _paths(
+        self, periods: int, firms: int, economies: int, seed: int
+    ) -> tuple[np.ndarray, np.ndarray]:
+        """Inflation and technology."""
+        model, streams = self.model, np.random.default_rng(seed).spawn(3)
+        inflation = self._policy.problem.drift.paths(streams[0], periods, economies)[:, :, None]
+        a = self._state.paths(streams[1], periods, firms * model.goods).reshape(periods, firms, -1)
+        if model.correlation:
+            shared = self._state.paths(streams[2], periods, firms)[:, :, None]
+            a = math.sqrt(1 - model.correlation) * a + math.sqrt(model.correlation) * shared
+        return inflation, a
+
+    def _economy(self, firms: int, periods: int, seed: int) -> Economy:
+        inflation, a = self._paths(periods, firms, firms, seed)
+        return self._facing(inflation.cumsum(axis=0), a)
+
+    def _facing(self, level: np.ndarray, a: np.ndarray) -> Economy:
+        def decide(period: int, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            return self._choose(gaps, a[period].clip(-self._state.reach, self._state.reach))
+
+        # Without shocks to their gaps, firms that started together would stay together.
+        first_gaps = np.linspace(-0.2, 0.2, a.shape[1])[:, None] * self._policy.max_gap
+        return decide, level + self._flexible(a), first_gaps
 
     def _checked(self, prices: ArrayLike, technology: ArrayLike) -> tuple[np.ndarray, np.ndarray]:
         a = covered("technology", technology, self._state.basis(2))

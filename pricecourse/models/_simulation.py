@@ -1,6 +1,7 @@
 """The simulator that the menu-cost models share, and the price panel that it fills."""
 
 from collections.abc import Callable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -9,7 +10,10 @@ from pricecourse._checks import check_count
 from pricecourse.numerics._threads import one_thread
 
 # Given the period and the gaps (firms by goods): which prices change, and the gaps they move to.
-Decision = Callable[[int, np.ndarray], tuple[np.ndarray, np.ndarray]]
+# In place of a period it also takes an array of periods and one of firms, with a row of gaps each.
+Decision = Callable[[Any, np.ndarray], tuple[np.ndarray, np.ndarray]]
+# The arguments of `follow_rule`. A solution's `_economy` gives each firm its own aggregate states.
+Economy = tuple[Decision, np.ndarray, np.ndarray]
 
 
 def spread_firms(firms: int, sectors: int | None) -> np.ndarray:

@@ -16,7 +16,7 @@ from pricecourse.models._menu_cost import (
     solve_menu_cost,
 )
 from pricecourse.models._rules import CalvoRule, MenuCostRule, Rule
-from pricecourse.models._simulation import follow_rule, spread_firms, to_panel
+from pricecourse.models._simulation import Economy, follow_rule, spread_firms, to_panel
 from pricecourse.numerics._bellman import Arrays, FixedCostProblem
 from pricecourse.numerics._processes import AR1
 
@@ -252,7 +252,7 @@ class SingleProductSolution:
         level = np.cumsum(inflation, axis=0)
         level -= level[dropped]
 
-        log_prices = self._follow(inflation, technology, level, streams[3])
+        log_prices = follow_rule(*self._facing(inflation, technology, level, streams[3]))
         columns = {"group": group}
         if shocks:
             innovation = sector[dropped:] - model.rho * sector[dropped - 1 : -1]
@@ -262,14 +262,23 @@ class SingleProductSolution:
             columns["price_level"] = np.exp(np.minimum(level[dropped:], 700))
         return to_panel(log_prices[dropped:], columns)
 
-    def _follow(
+    def _economy(self, firms: int, periods: int, seed: int) -> Economy:
+        model, streams = self.model, np.random.default_rng(seed).spawn(3)
+        drift = AR1(model.inflation_rho, model.inflation_sd, model.inflation)
+        own = AR1(model.rho, math.hypot(model.sigma_sector, model.sigma_firm))
+        inflation = drift.paths(streams[0], periods, firms)[:, :, None]
+        technology = own.paths(streams[1], periods, firms)[:, :, None]
+        return self._facing(inflation, technology, inflation.cumsum(axis=0), streams[2])
+
+    def _facing(
         self,
         inflation: np.ndarray,
         technology: np.ndarray,
         level: np.ndarray,
         rng: np.random.Generator,
-    ) -> np.ndarray:
+    ) -> Economy:
         rule = self._rule
+        lottery = rng.random(technology.shape) if isinstance(rule, CalvoRule) else None
 
         def states(period: int) -> list[np.ndarray]:
             now = (inflation[period], technology[period])
@@ -277,7 +286,8 @@ class SingleProductSolution:
 
         def decide(period: int, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
             now = states(period)
-            return rng.random(gaps.shape) < rule.hazard(gaps, *now), rule.reset(*now)
+            luck = 0.5 if lottery is None else lottery[period]
+            return luck < rule.hazard(gaps, *now), rule.reset(*now)
 
         first_gaps = rule.reset(*states(0))
         if isinstance(rule, MenuCostRule):
@@ -285,7 +295,7 @@ class SingleProductSolution:
             # so they start spread over the part of the band that inflation carries them through.
             edge = rule.edge(-1 if self.model.inflation >= 0 else 1, *states(0))
             first_gaps = first_gaps + (edge - first_gaps) * rng.random(edge.shape)
-        return follow_rule(decide, level - technology, first_gaps)
+        return decide, level - technology, first_gaps
 
     def _states(self, inflation: ArrayLike | None, technology: ArrayLike) -> list[np.ndarray]:
         inflation = self.model.inflation if inflation is None else inflation

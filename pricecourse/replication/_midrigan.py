@@ -1,10 +1,11 @@
-"""Our counterparts to the model results of Midrigan (2005)."""
+"""Our counterparts to the results of Midrigan (2005)."""
 
 import numpy as np
 import pandas as pd
 
 from pricecourse.measures._changes import price_moments
 from pricecourse.models._single_product import SingleProductModel, SingleProductSolution
+from pricecourse.replication import _midrigan_data
 from pricecourse.replication._verdict import Cell, Ours
 
 CITATION = (
@@ -57,6 +58,7 @@ def compute() -> dict[Cell, Ours]:
         ("Appendix 1", "Largest Bellman residual", "Menu cost"): Ours(
             reason=NO_UNITS, incomparable="not computable"
         ),
+        **_midrigan_data.compute(),
     }
 
 

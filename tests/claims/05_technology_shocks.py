@@ -1,0 +1,19 @@
+assert gap < 1e-10 and trial["Least squares"] > 1.3 and abs(trial["2SLS"] - 1.1) < 0.05
+assert 0.155 < rent < 0.165
+
+if not data.simulated:
+    assert (yearly.loc[[1970, 1975, 1980], "solow"] < -0.01).all()
+    assert [groups["returns"].idxmin(), groups["returns"].idxmax()] == ["Food", "Chemicals"]
+    rounds_to(groups["returns"].median(), "1.44")
+    assert (groups["returns"] < groups["published"]).sum() == 1
+    assert (groups["f_inputs"] > 10).sum() == 6
+    assert groups[["f_inputs_years", "f_hours_years"]].max(axis=None) < 3
+    rounds_to(groups["f_inputs_years"].median(), "1.1")
+    others = {name: returns_with(z) for name, z in choices.items()}
+    medians = {name: fit.estimates["returns"].median() for name, fit in others.items()}
+    rounds_to(medians["Without oil"], "1.00")
+    assert all(1 < medians[f"Random numbers {k}"] < 1.44 for k in (1, 2)), medians
+    assert all(x.shocks["technology"].corr(shocks["technology"]) > 0.7 for x in others.values())
+    assert abs(cyclical) < 0.2 and spread["technology"] > spread["dtfp5"]
+    assert abs(summary["Ours"].iloc[2] - summary["Published"].iloc[2]) < 0.02
+    assert paid.shocks["capital_share"].mean() < 0.1 and alike > 0.95
