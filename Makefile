@@ -2,10 +2,13 @@ PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 READY := .venv/installed
 
-.PHONY: book test lint lab benchmark pins
+.PHONY: book data test lint lab benchmark pins
 
 book: $(READY)
-	$(BIN)/pricecourse build
+	$(BIN)/pricecourse build $(BOOK_OPTIONS)
+
+data: $(READY)
+	$(BIN)/pricecourse data download
 
 test: lint
 	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup

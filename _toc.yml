@@ -10,6 +10,9 @@ parts:
   - caption: State or time dependence
     chapters:
       - file: lectures/04_menu_costs_against_calvo
+      - file: lectures/05_technology_shocks
+      - file: lectures/06_testing_state_dependence
+      - file: exercises/ps2_state_dependence
   - caption: Many products
     chapters:
       - file: lectures/07_many_products
@@ -31,12 +34,21 @@ parts:
       - file: lectures/14_estimating_elasticities
       - file: lectures/15_why_firms_differ
       - file: exercises/ps6_firm_heterogeneity
+  - caption: Putting it together
+    chapters:
+      - file: lectures/16_monetary_policy
+      - file: lectures/17_your_own_data
+      - file: exercises/ps7_monetary_policy
   - caption: Reference
     chapters:
       - file: book/scorecard
+      - file: book/misprints
+      - file: book/map
+      - file: book/glossary
       - file: book/notation
       - file: book/data
       - file: book/instructors
+      - file: book/grading
       - file: book/api
       - file: book/performance
       - file: book/bibliography

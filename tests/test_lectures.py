@@ -40,3 +40,21 @@ def test_each_checked_number_is_in_the_text(path):
     assert "assert " in claims
     for quoted in re.findall(r'rounds_to\(.*, "-?([\d.%]+)"\)', claims):
         assert quoted in text, f"the lecture no longer says {quoted}"
+
+
+@pytest.mark.parametrize("path", LECTURES[4:6], ids=stem)
+def test_the_manufacturing_lectures_run_without_the_files(path, no_data):
+    cells = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]
+    claims = [COURSE / "tests" / "claims" / f"{name}.py" for name in ("_helpers", path.stem)]
+    code = [*cells, *(file.read_text(encoding="utf-8") for file in claims), "print(data)"]
+    command = [
+        sys.executable,
+        "-X",
+        "utf8",
+        "-c",
+        "import matplotlib; matplotlib.use('Agg'); exec(open(0).read())",
+    ]
+    done = subprocess.run(command, input="\n".join(code), capture_output=True, encoding="utf-8")
+    assert done.returncode == 0, done.stderr
+    assert "SIMULATED DATA" in done.stdout and "pricecourse data download" in done.stdout
+    assert "NBER" not in done.stdout

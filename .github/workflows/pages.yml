@@ -22,6 +22,8 @@ jobs:
         with:
           python-version: "3.11"
           cache: pip
+      # The book would still build without the files, but from simulated data.
+      - run: make data
       - run: bash .ci/run
       - uses: actions/upload-pages-artifact@v3
         with:

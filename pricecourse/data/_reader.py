@@ -120,9 +120,11 @@ class _Rows:
         for row in priced:
             if not any(_TOTAL.match(as_text(cell)) for cell in table.iloc[row]):
                 blank = next(name for name in needed if coded[name][0][row] < 0)
+                role = next(role for role in KEYS if blank in roles.get(role, []))
+                way_out = f", or leave the column out with columns={{{role!r}: None}}"
                 raise ValueError(
                     f"column {blank!r} is empty in a row that has a price: {self.show(row)}. Fill "
-                    "it in (merged cells leave blanks), or leave the column out with columns="
+                    f"it in (merged cells leave blanks){way_out * (role in ('firm', 'market'))}"
                 )
         totals = np.zeros(len(table), bool)
         for name in roles["period"]:

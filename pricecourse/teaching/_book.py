@@ -9,59 +9,79 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
+from pricecourse.teaching._execution import execute_pages
 from pricecourse.teaching._problem_sets import write_problem_sets
+from pricecourse.teaching._sets import read_set, set_sources, solutions_page
 from pricecourse.teaching._tools import BuildError, entry_point, require
 
+_SETTINGS = ("_config.yml", "_toc.yml")
 # An address in any of git's spellings. Credentials in it are matched so as to be left behind.
 _GITHUB = re.compile(
     r"(?:(?:\w+://)?(?:[^@/]+@)?(?:www\.)?github\.com[:/])?([\w-]+/[\w.-]+?)(?:\.git)?/?"
 )
 # What _config.yml cannot say.
 _LAST_SETTINGS = """
-# Both are unused. The first puts a script error in every page, and the second is serial.
+# Both are unused, and the first puts a script error in every page.
 extensions.remove("sphinx_thebe")
 extensions.remove("sphinx_jupyterbook_latex")
-
-
-def setup(app):
-    # Neither does anything while pages are read, but they do not say so.
-    for name in ("sphinx_multitoc_numbering", "sphinx-mathjax-offline"):
-        if name in app.extensions:
-            app.extensions[name].parallel_read_safe = True
 """
 
 
-def build_book(course: Path) -> Path:
+def build_book(course: Path, solutions: bool = True) -> Path:
     """Execute every page and write ``_build/html``. A failed build leaves the last one alone."""
     require("book", "jupyter_book", "sphinx-mathjax-offline", "jupytext", "otter")
+    check_course(course)
     import yaml
 
-    for name in ("_config.yml", "_toc.yml"):
-        if not (course / name).is_file():
-            raise BuildError(f"{course} has no {name}: run this in the course's folder")
-    config = yaml.safe_load((course / "_config.yml").read_text(encoding="utf-8"))
+    config, toc = (
+        yaml.safe_load((course / name).read_text(encoding="utf-8")) for name in _SETTINGS
+    )
     config |= launch_settings(course)
+    pages = re.findall(r"(?:root|file): (\S+)", yaml.safe_dump(toc))
 
     site = course / "_build" / "html"
     site.parent.mkdir(exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         stage = Path(scratch)
-        (stage / "_config.yml").write_text(yaml.safe_dump(config), encoding="utf-8")
-        shutil.copyfile(course / "_toc.yml", stage / "_toc.yml")
         for folder in ("book", "lectures"):
             if (course / folder).is_dir():
                 shutil.copytree(course / folder, stage / folder)
         if claims := os.environ.get("PRICECOURSE_CLAIMS"):
             _append_claims(stage / "lectures", course / claims)
-        # The book shows blank student notebooks: never the solutions, nor a reader's own work.
-        if (course / "exercises").is_dir():
+        # The book shows blank student notebooks, never a reader's own work.
+        if any(page.startswith("exercises/") for page in pages):
             write_problem_sets(course, stage / "exercises")
+            if solutions and "parts" in toc:
+                sources = [x for x in set_sources(course) if f"exercises/{x.stem}" in pages]
+                toc["parts"].append(_write_solutions(sources, stage))
 
+        cache = stage / "_build" / "outputs"
+        execute = config.setdefault("execute", {})
+        execute |= {"execute_notebooks": "cache", "cache": str(cache)}
+        execute_pages([stage / f"{page}.md" for page in pages], cache, execute.get("timeout", 600))
+        for name, settings in zip(_SETTINGS, (config, toc), strict=True):
+            (stage / name).write_text(yaml.safe_dump(settings), encoding="utf-8")
         _run_sphinx(stage)
         if site.exists():
             shutil.rmtree(site)
         shutil.copytree(stage / "_build" / "html", site)
     return site
+
+
+def check_course(course: Path) -> None:
+    for name in _SETTINGS:
+        if not (course / name).is_file():
+            raise BuildError(f"{course} has no {name}: run this in the course's folder")
+
+
+def _write_solutions(sources: list[Path], stage: Path) -> dict[str, Any]:
+    """Write a page for each set, and return their part of the table of contents."""
+    (stage / "solutions").mkdir()
+    for source in sources:
+        page = stage / "solutions" / source.name
+        page.write_text(solutions_page(read_set(source)), encoding="utf-8")
+    chapters = [{"file": f"solutions/{source.stem}"} for source in sources]
+    return {"caption": "Worked solutions", "chapters": chapters}
 
 
 def _append_claims(lectures: Path, claims: Path) -> None:
@@ -74,10 +94,9 @@ def _append_claims(lectures: Path, claims: Path) -> None:
 
 
 def _run_sphinx(stage: Path) -> None:
-    """Jupyter Book writes Sphinx's settings. Sphinx itself can then run several pages at once."""
+    """Jupyter Book writes Sphinx's settings, to which we add."""
     configure = [*entry_point("jupyter_book.cli.main", "main"), "config", "sphinx", "."]
-    jobs = min(os.cpu_count() or 1, 4)  # a lecture may take 1 GB
-    options = ["-b", "html", "-W", "--keep-going", "-j", str(jobs), "-d", "_build/doctrees"]
+    options = ["-b", "html", "-W", "--keep-going", "-q", "-d", "_build/doctrees"]
     sphinx = [sys.executable, "-m", "sphinx", *options, ".", "_build/html"]
     env = os.environ | {"PRICECOURSE_STATIC": "1", "OMP_NUM_THREADS": "1"}
 

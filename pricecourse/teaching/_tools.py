@@ -1,7 +1,9 @@
-"""Running the optional command-line tools that build the book and the problem sets."""
+"""The optional tools that build the book and the problem sets, and the course's own sources."""
 
 import sys
+from importlib.metadata import requires
 from importlib.util import find_spec
+from pathlib import Path
 
 
 class BuildError(RuntimeError):
@@ -11,12 +13,20 @@ class BuildError(RuntimeError):
 def require(extra: str, *modules: str) -> None:
     """Raise, with the command that cures it, unless `modules` are installed."""
     if missing := [module for module in modules if find_spec(module) is None]:
+        lines = [line.replace('"', "'").partition(";") for line in requires("pricecourse") or []]
+        wanted = [f'"{name.strip()}"' for name, _, marker in lines if f"'{extra}'" in marker]
         raise BuildError(
-            f"this needs {', '.join(missing)}. In the course's folder, run: "
-            f'pip install ".[{extra}]"'
+            f"this needs {', '.join(missing)}, from the extra pricecourse[{extra}]. Run: "
+            f"python -m pip install {' '.join(wanted)}"
         )
 
 
 def entry_point(module: str, function: str) -> list[str]:
     """A command that runs a tool in this interpreter, whether or not it is on the PATH."""
     return [sys.executable, "-c", f"from {module} import {function}; {function}()"]
+
+
+def packaged_course() -> Path:
+    """The course's sources: inside the package in a wheel, and beside it in a checkout."""
+    package = Path(__file__).parents[1]
+    return package / "_course" if (package / "_course").is_dir() else package.parent

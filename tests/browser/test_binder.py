@@ -10,7 +10,10 @@ import time
 from pathlib import Path
 
 import pytest
+from environments import borrowed_environment
 from playwright.sync_api import expect
+
+from pricecourse.data._files import SOURCES
 
 SLOW = 120_000  # milliseconds
 pytestmark = pytest.mark.xdist_group("binder")
@@ -33,6 +36,10 @@ def lab(course, tmp_path_factory):
         env |= {"JUPYTER_CONFIG_PATH": f"{sys.prefix}/etc/jupyter"}
         env |= {"JUPYTERLAB_DIR": f"{sys.prefix}/share/jupyter/lab"}
         env["PATH"] = f"{venv / 'bin'}:{sys.prefix}/bin:{os.environ['PATH']}"
+    # With these in place, postBuild has nothing to download.
+    env["PRICECOURSE_DATA"] = str(home)
+    for source in SOURCES.values():
+        (home / source.name).touch()
     subprocess.run([".binder/postBuild"], cwd=repo, env=env, check=True)
     assert not list(repo.glob("exercises/*.md"))
 
@@ -49,13 +56,6 @@ def lab(course, tmp_path_factory):
             yield lambda path: f"{info['url']}lab/tree/{path}?token={info['token']}&reset"
         finally:
             server.terminate()
-
-
-def borrowed_environment(folder):
-    subprocess.run([sys.executable, "-m", "venv", "--without-pip", folder], check=True)
-    ours = [path for path in sys.path if path.endswith("site-packages")]
-    (next(folder.glob("lib/*/site-packages")) / "borrowed.pth").write_text("\n".join(ours))
-    return folder
 
 
 def open_notebook(page, address):

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 COURSE = Path(__file__).parents[2]
 PAGES = re.findall(r"(?:root|file): (\S+)", (COURSE / "_toc.yml").read_text(encoding="utf-8"))
+PAGES += [name.replace("exercises/", "solutions/") for name in PAGES if "exercises/" in name]
 LECTURES = [name for name in PAGES if name.startswith("lectures/")]
 PHONE = {"width": 390, "height": 800}
 
@@ -34,6 +35,10 @@ def visit(page, site, name):
 
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_renders_on_a_phone_from_its_own_server(page, site, name):
+    file = COURSE / "_build" / "html" / f"{name}.html"
+    if name.startswith("solutions/") and not file.parent.exists():
+        pytest.skip("the book was built without solutions")
+    assert file.stat().st_size < 3e6
     page.set_viewport_size(PHONE)
     visit(page, site, name)
     article = page.locator("article")

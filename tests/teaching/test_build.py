@@ -15,11 +15,8 @@ def small_course(course, tmp_path, monkeypatch):
     folder = tmp_path / "my course"
     shutil.copytree(course / "book" / "_static", folder / "book" / "_static")
     shutil.copy(course / "_config.yml", folder)
-    # With six pages or more, Sphinx reads them in parallel.
-    chapters = "".join(f"- file: book/{name}\n" for name in "bcdefg")
-    (folder / "_toc.yml").write_text(f"format: jb-book\nroot: book/a\nchapters:\n{chapters}")
-    for name in "acdefg":
-        (folder / "book" / f"{name}.md").write_text("# Some text\n")
+    (folder / "_toc.yml").write_text("format: jb-book\nroot: book/a\nchapters:\n- file: book/b\n")
+    (folder / "book" / "a.md").write_text("# Some text\n")
     cell = new_code_cell(f"exec(open({str(folder / 'cell.py')!r}).read())")
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3", "language": "python"}}
     page = new_notebook(cells=[new_markdown_cell("# A page"), cell], metadata=kernel)
@@ -39,6 +36,18 @@ def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, 
         (small_course / "cell.py").write_text(fault)
         assert main(["build"]) == 1
     assert "4242" in page.read_text()
+
+
+@pytest.mark.parametrize("options", [[], ["--no-solutions"]])
+def test_the_worked_solutions_can_be_left_out(small_course, course, options):
+    name, site = "ps7_monetary_policy", small_course / "_build" / "html"
+    (small_course / "exercises").mkdir()
+    shutil.copy(course / "exercises" / f"{name}.md", small_course / "exercises")
+    part = f"parts:\n- caption: Sets\n  chapters:\n  - file: exercises/{name}\n"
+    (small_course / "_toc.yml").write_text(f"format: jb-book\nroot: book/a\n{part}")
+    assert main(["build", *options]) == 0
+    holding = [x for x in site.rglob("*") if x.is_file() and b"weights @ lams" in x.read_bytes()]
+    assert bool(holding) == (site / "solutions" / f"{name}.html").exists() == (not options)
 
 
 def test_a_false_claim_fails_the_build(small_course, monkeypatch, capfd):
