@@ -16,6 +16,7 @@ jobs:
     timeout-minutes: 40
     env:
       PRICECOURSE_REPOSITORY: ${{ github.repository }}
+      BOOK_OPTIONS: ${{ vars.BOOK_OPTIONS }}
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-python@v5

@@ -1,41 +1,33 @@
 """The papers, their published numbers, and the table that sets ours beside them."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from importlib import import_module
+from types import ModuleType
 
 import pandas as pd
 
 from pricecourse._checks import check_choice
-from pricecourse.replication import (
-    _bhattarai_schoenle,
-    _hottman,
-    _midrigan,
-    _nilsen_vange,
-    _schoenle,
-)
 from pricecourse.replication._published import CELL, printed_cells
-from pricecourse.replication._verdict import Cell, Ours, judge
+from pricecourse.replication._verdict import judge
 
-
-@dataclass(frozen=True)
-class Paper:
-    citation: str
-    compute: Callable[[], dict[Cell, Ours]]
-
-
+# Each paper's module has a CITATION and a compute(). It is imported only when needed, since it
+# brings in models and estimators that a reader of published numbers can do without.
 PAPERS = {
-    "midrigan": Paper(_midrigan.CITATION, _midrigan.compute),
-    "bhattarai-schoenle": Paper(_bhattarai_schoenle.CITATION, _bhattarai_schoenle.compute),
-    "schoenle": Paper(_schoenle.CITATION, _schoenle.compute),
-    "nilsen-vange": Paper(_nilsen_vange.CITATION, _nilsen_vange.compute),
-    "hottman-redding-weinstein": Paper(_hottman.CITATION, _hottman.compute),
+    "midrigan": "_midrigan",
+    "bhattarai-schoenle": "_bhattarai_schoenle",
+    "schoenle": "_schoenle",
+    "nilsen-vange": "_nilsen_vange",
+    "hottman-redding-weinstein": "_hottman",
 }
+
+
+def _module(paper: str) -> ModuleType:
+    check_choice("paper", paper, PAPERS)
+    return import_module(f"pricecourse.replication.{PAPERS[paper]}")
 
 
 def citation(paper: str) -> str:
     """The version of `paper` that the published numbers come from."""
-    check_choice("paper", paper, PAPERS)
-    return PAPERS[paper].citation
+    return _module(paper).CITATION
 
 
 def scorecard(paper: str | None = None) -> pd.DataFrame:
@@ -50,9 +42,8 @@ def scorecard(paper: str | None = None) -> pd.DataFrame:
     """
     rows = []
     for name in PAPERS if paper is None else [paper]:
-        check_choice("paper", name, PAPERS)
+        computed = _module(name).compute()
         printed = printed_cells(name).query("role == 'compared'")
-        computed = PAPERS[name].compute()
         for entry in printed.to_dict("records"):
             ours = computed[entry["table"], entry["row"], entry["column"]]
             verdict, reason = judge(entry["published"], ours)

@@ -9,6 +9,7 @@ from pricecourse.data._tables import read_table
 Row = dict[str, str]
 # Starts every fingerprint. It is the format's version, and stops a spreadsheet reading a number.
 FORMAT = "v1"
+_STUDENTS_TEXT = ("submission", "note", "written answers")
 
 
 def as_cell(text: str) -> str:
@@ -36,6 +37,8 @@ def read_grades(path: Path, name: str, seed: int) -> dict[str, Row]:
                 f"{path} has grades for {row['set']} with --seed {row['seed']}. Use those to carry "
                 "on, or name a new file"
             )
+        # A spreadsheet may have dropped the apostrophes.
+        row |= {key: as_cell(row[key]) for key in _STUDENTS_TEXT if key in row}
         if any(row.values()):
             key = row["submission"]
             rows[key if key and key not in rows else f"{key}\0{position}"] = row

@@ -22,6 +22,9 @@ from pricecourse.teaching._submissions import (
 )
 from pricecourse.teaching._tools import require
 
+# Python's parser can fail when two threads use it at once.
+_PARSING = threading.Lock()
+
 
 def grade_folder(
     course: Path, name: str, folder: Path, csv: Path, seed: int, limits: Limits, jobs: int | None
@@ -110,12 +113,15 @@ def _grade(
     """A submission's row, and its feedback."""
     problems, work, outcomes = sets[name], Submission(), dict[str, str]()
     try:
-        work = read_submission(path, problems)
-        status, note = _recognise(work, name, sets)
+        with _PARSING:
+            work = read_submission(path, problems)
+            status, note = _recognise(work, name, sets)
     except UnreadableError as error:
         status, note = error.args
     except OSError as error:
         status, note = "corrupt", f"the file cannot be opened: {error.strerror}"
+    if status == "wrong set":
+        work.written = ""
     if not status:
         outcomes = run(work.statements, problems, seed, limits, stop)
     faults = [

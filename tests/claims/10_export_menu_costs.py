@@ -19,3 +19,4 @@ assert (places["status"] == "at the edge").sum() == 4 and fit.tvalues.iloc[1:].a
 rounds_to(larger.sigma, "2.6%")
 assert np.allclose(agreed, 0.04, atol=0.004) and abs(relative_size - 1 / 6) < 0.015
 rounds_to(observed["home"]["frequency"] * observed["home"]["abs_size"] ** 2, "0.00034")
+assert flexible_error < 1e-5

@@ -40,7 +40,7 @@ def test_each_fault_costs_only_what_depends_on_it(generated, tmp_path):
         return {path: path.read_bytes() for path in (tmp_path / "in").rglob("*") if path.is_file()}
 
     before = contents()
-    assert grade(tmp_path, "--timeout", "15", "--memory", "700") == 0
+    assert grade(tmp_path, "--timeout", "10", "--memory", "700") == 0
     rows = read(tmp_path / "marks.csv")
     found = {
         name.lstrip("'"): (row["status"], {q for q in MISTAKES[NAME] if row[q] == "0"})
