@@ -24,10 +24,8 @@ lab: $(READY)
 	PATH="$(CURDIR)/$(BIN):$$PATH" jupyter lab
 
 benchmark: $(READY)
-	$(BIN)/python benchmarks/solver.py
-	$(BIN)/python benchmarks/thresholds.py
-	$(BIN)/python benchmarks/scale.py
-	$(BIN)/python benchmarks/lectures.py
+	missed=0; for name in baselines solver thresholds scale lectures grading; do \
+		$(BIN)/python benchmarks/$$name.py || missed=1; done; exit $$missed
 
 # Needs uv. Binder's pins are the subset that running notebooks needs, at the same versions.
 COMPILE := uv pip compile --quiet --universal --python-version 3.11 --no-header --no-annotate

@@ -2,17 +2,19 @@
 
 import resource
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import statsmodels.api as sm
 
 import pricecourse as pc
-from pricecourse.replication import published
+from pricecourse.replication import _midrigan_data, published
 from pricecourse.replication._nilsen_vange import BOUNDS, ROWS
 
 Job = Callable[[], object]
@@ -64,6 +66,37 @@ def bar_codes(groups: int) -> Job:
     return job
 
 
+def manufacturing() -> Job:
+    """Tables 1 to 8 from the files, or from the stand-in if there are none."""
+    print(pc.manufacturing())
+    others = published("midrigan")["Table 2", :, _midrigan_data.OTHERS]
+    return lambda: _midrigan_data.estimates(pc.manufacturing(), others)
+
+
+def _write_prices(path: Path, firms: int) -> None:
+    """A hundred months of simulated prices, in no order."""
+    panel = pc.ThresholdModel().simulate(firms, 100).sample(frac=1, random_state=0)
+    months = pd.period_range("2015-01", periods=100, freq="M").astype(str)
+    columns = {
+        "firm": panel["firm"] // 5,
+        "sku": panel["firm"] + 10**7,
+        "date": months[panel["period"]],
+        "price": (100 * panel["price"]).round(2),
+    }
+    pd.DataFrame(columns).to_csv(path, index=False)
+
+
+def price_file(firms: int, read: Callable[[Path], object]) -> Job:
+    folder = tempfile.TemporaryDirectory()
+    with ProcessPoolExecutor(1) as pool:  # so that writing it does not count as our memory
+        pool.submit(_write_prices, Path(folder.name, "prices.csv"), firms).result()
+    return lambda: read(Path(folder.name, "prices.csv"))
+
+
+def summarise(path: Path) -> pd.Series:
+    return pc.price_moments(pc.read_prices(path))
+
+
 # Each job's preparation, and its targets in seconds and MB. A baseline has none.
 JOBS: dict[str, tuple[Callable[[], Job], tuple[float, float] | None]] = {
     "Solve three goods": (three_goods, (3, 1000)),
@@ -72,6 +105,10 @@ JOBS: dict[str, tuple[Callable[[], Job], tuple[float, float] | None]] = {
     "SMM, six parameters, three searches": (six_parameters, (60, 500)),
     "Baseline: nested CES, 1.4m rows": (partial(bar_codes, 10), None),
     "Nested CES, 14m rows": (partial(bar_codes, 100), (120, 6000)),
+    "Midrigan's Tables 1 to 8": (manufacturing, (10, 1000)),
+    "Baseline: pandas' read_csv, 10m rows": (partial(price_file, 100_000, pd.read_csv), None),
+    "Baseline: read and summarise 1m rows": (partial(price_file, 10_000, summarise), None),
+    "Read and summarise 10m rows": (partial(price_file, 100_000, summarise), (30, 3000)),
 }
 
 

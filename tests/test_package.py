@@ -2,6 +2,7 @@
 
 import ast
 import doctest
+import inspect
 import re
 import subprocess
 import sys
@@ -65,3 +66,27 @@ def test_the_front_pages_example_runs(course, page):
     names = {}
     exec(code, names)
     assert len(names["panel"]) == 120_000
+
+
+TAKE_A_PANEL = [
+    name
+    for name in pc.__all__
+    if inspect.isfunction(function := getattr(pc, name))
+    and "panel" in inspect.signature(function).parameters
+]
+
+
+@pytest.mark.parametrize("name", TAKE_A_PANEL)
+def test_every_function_checks_a_panel_in_the_same_way(name):
+    panel = pc.ExportModel().solve().simulate(firms=4, periods=4).assign(quantity=1.0)
+    faults = {
+        "no column 'price'": panel.drop(columns="price"),
+        "more than one price in a period": panel.iloc[[0, *range(len(panel))]],
+        "positive, finite levels": panel.assign(price=panel["price"] - 1),
+        "whole numbers or pandas Periods": panel.assign(period="May"),
+    }
+    needed = {"sigma_u": 7, "sigma_f": 4, "measure": pc.price_moments}
+    parameters = inspect.signature(getattr(pc, name)).parameters
+    for message, faulty in faults.items():
+        with pytest.raises(ValueError, match=message):
+            getattr(pc, name)(faulty, **{key: x for key, x in needed.items() if key in parameters})

@@ -176,8 +176,21 @@ def _encoding(path: Path, start: bytes, given: str | None) -> str:
         except UnicodeError:
             continue
         _check_size(path, rows=lines)
+        if not candidates and name != "utf-8":
+            _check_one_encoding(path)
         return name
     raise ValueError(f"{path} is not {candidates[0]} text throughout: it may be damaged")
+
+
+def _check_one_encoding(path: Path) -> None:
+    """In files joined from two encodings, one name would be read as two items."""
+    with path.open("rb") as file:
+        for block in iter(lambda: file.read(1 << 24), b""):
+            if found := re.search(rb"[ -~]{0,20}\xc3[\xa0-\xbf][ -~]{0,20}", block):
+                raise ValueError(
+                    f"{path} mixes UTF-8, as in {found[0].decode()!r}, with another encoding. Save "
+                    "it again as UTF-8, or read it with encoding='cp1252'"
+                )
 
 
 def _text(path: Path, start: bytes, rating: Rating, given: str | None) -> pd.DataFrame:

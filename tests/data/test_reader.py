@@ -206,6 +206,7 @@ def test_an_ambiguity_names_the_option_that_settles_it(tmp_path, content, messag
         (HEAD + "a,1,0", "missing or zero"),
         ("item,date,price,price\na,1,2,3", "more than one column"),
         (b"PK\x03\x04 cut short", "damaged"),
+        ((HEAD + "é,1,2\n").encode() + "é,2,2".encode("cp1252"), "mixes UTF-8"),
         (bytes(range(256)), "not a CSV"),
     ],
 )
