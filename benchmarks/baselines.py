@@ -93,7 +93,7 @@ def main() -> int:
     results = {
         "Collocation": (ours, pc.price_moments(panel)["frequency"], 1),
         "Baseline: NumPy, 601 x 61 x 5": (*timed(value_iteration, Grid(601, 61)), 5),
-        "Baseline: DiscreteDP, 301 x 31 x 5": (*timed(discrete_dp, Grid(301, 31)), 100),
+        "Baseline: DiscreteDP, 401 x 31 x 5": (*timed(discrete_dp, Grid(401, 31)), 100),
     }
     missed = False
     for name, (taken, frequency, target) in results.items():

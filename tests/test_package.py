@@ -82,9 +82,11 @@ def test_every_function_checks_a_panel_in_the_same_way(name):
     faults = {
         "no column 'price'": panel.drop(columns="price"),
         "more than one price in a period": panel.iloc[[0, *range(len(panel))]],
-        "positive, finite levels": panel.assign(price=panel["price"] - 1),
+        "positive, finite levels": panel.assign(price=-panel["price"]),
         "whole numbers or pandas Periods": panel.assign(period="May"),
     }
+    if name in ("decompose_sales", "estimate_elasticities", "invert_sales"):
+        del faults["positive, finite levels"]  # scanner data have returns, which these count
     needed = {"sigma_u": 7, "sigma_f": 4, "measure": pc.price_moments}
     parameters = inspect.signature(getattr(pc, name)).parameters
     for message, faulty in faults.items():
