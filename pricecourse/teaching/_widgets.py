@@ -14,12 +14,16 @@ from typing import Any
 import ipywidgets
 import jinja2
 import matplotlib.pyplot as plt
+import numpy as np
 from IPython.display import HTML
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.transforms import Bbox
 from PIL import Image
 
 # Every frame is stored in the page, at 10 to 20 kB each.
 MOST_FRAMES = 120
+Layouts = dict[tuple[float, ...], list[Bbox]]
 
 
 @dataclass(frozen=True)
@@ -80,28 +84,45 @@ def _slider(label: str, values: list[Any], start: Mapping[str, Any]) -> _Slider:
     raise ValueError(f"start for {label!r} must be one of the slider's values, not {wanted!r}")
 
 
-def _frame(draw: Callable[..., Figure], values: Sequence[Any]) -> str:
+def _frame(draw: Callable[..., Figure], values: Sequence[Any], layouts: Layouts) -> str:
     """One drawing, as an image's data address."""
     already_open = set(plt.get_fignums())
     try:
         fig = draw(*values)
         if not isinstance(fig, Figure):
             raise TypeError(f"draw must return a Matplotlib figure, not {type(fig).__name__}")
-        pixels, encoded = io.BytesIO(), io.BytesIO()
-        fig.savefig(pixels, format="png", dpi=120, pil_kwargs={"compress_level": 0})
+        pixels = _render(fig, layouts)
     finally:
         # A figure left open would be displayed again under the widget.
         for number in set(plt.get_fignums()) - already_open:
             plt.close(number)
-    Image.open(pixels).convert("RGB").save(encoded, "webp", lossless=True, method=1, quality=20)
+    encoded = io.BytesIO()
+    pixels.save(encoded, "webp", lossless=True, method=1, quality=20)
     return "data:image/webp;base64," + base64.b64encode(encoded.getvalue()).decode()
+
+
+def _render(fig: Figure, layouts: Layouts) -> Image.Image:
+    """Fitting the panels takes longer than drawing them, so frames with like labels share a fit."""
+    fig.set_dpi(120)
+    canvas = FigureCanvasAgg(fig)
+    texts = [(ax.get_title("left"), ax.get_xlabel(), ax.get_ylabel()) for ax in fig.axes]
+    ticks = [max((len(x.get_text()) for x in ax.get_yticklabels()), default=0) for ax in fig.axes]
+    key = (*fig.get_size_inches(), *ticks, *(len(x.splitlines()) for row in texts for x in row))
+    if key in layouts:
+        fig.set_layout_engine("none")
+        for ax, position in zip(fig.axes, layouts[key], strict=True):
+            ax.set_position(position)
+    canvas.draw()
+    layouts[key] = [ax.get_position(original=True) for ax in fig.axes]
+    return Image.fromarray(np.asarray(canvas.buffer_rgba())).convert("RGB")
 
 
 def _stored(draw: Callable[..., Figure], sliders: list[_Slider], alt: str) -> HTML:
     positions = math.prod(len(slider.values) for slider in sliders)
     if positions > MOST_FRAMES:
         raise ValueError(f"sliders have {positions} positions, but a page holds {MOST_FRAMES}")
-    frames = [_frame(draw, at) for at in itertools.product(*(s.values for s in sliders))]
+    layouts: Layouts = {}
+    frames = [_frame(draw, at, layouts) for at in itertools.product(*(s.values for s in sliders))]
     first = 0
     for slider in sliders:
         first = first * len(slider.values) + slider.start
@@ -123,9 +144,11 @@ def _live(draw: Callable[..., Figure], sliders: list[_Slider], alt: str) -> ipyw
         for slider in sliders
     ]
 
+    layouts: Layouts = {}
+
     def image() -> str:
         at = [s.values[control.index] for s, control in zip(sliders, controls, strict=True)]
-        source = _frame(draw, at)
+        source = _frame(draw, at, layouts)
         return f'<img src="{source}" alt="{html.escape(alt)}" style="max-width: 100%">'
 
     picture = ipywidgets.HTML(image())
