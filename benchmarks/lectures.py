@@ -28,8 +28,9 @@ _teaching.explore = lambda *a, **k: _widgets.append(_explore(*a, **k)) or _widge
 # The kernel reports its own peak, which macOS counts in bytes and Linux in kibibytes.
 REPORT = """
 import json as _json, resource as _resource, statistics as _statistics, sys as _sys, time as _time
-_peak = _resource.getrusage(_resource.RUSAGE_SELF).ru_maxrss / (1e6 if _sys.platform == "darwin"
-else 976.6) _ended, _medians = _time.time(), []
+_unit = 1 if _sys.platform == "darwin" else 1024
+_peak = _resource.getrusage(_resource.RUSAGE_SELF).ru_maxrss * _unit / 1e6
+_ended, _medians = _time.time(), []
 for _widget in _widgets:
     _times = []
     for _slider in _widget.children[:-1]:

@@ -12,7 +12,7 @@ if not data.simulated:
     others = {name: returns_with(z) for name, z in choices.items()}
     medians = {name: fit.estimates["returns"].median() for name, fit in others.items()}
     rounds_to(medians["Without oil"], "1.00")
-    assert all(1 < medians[f"Random numbers {k}"] < 1.44 for k in (1, 2)), medians
+    assert all(abs(medians[f"Random numbers {k}"] - 1.44) < 0.2 for k in (1, 2)), medians
     assert all(x.shocks["technology"].corr(shocks["technology"]) > 0.7 for x in others.values())
     assert abs(cyclical) < 0.2 and spread["technology"] > spread["dtfp5"]
     assert abs(summary["Ours"].iloc[2] - summary["Published"].iloc[2]) < 0.02

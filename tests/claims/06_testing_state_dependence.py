@@ -23,6 +23,10 @@ if not data.simulated:
         ("Romer shocks", 2),
         ("Romer shocks", 3),
     ]
+    without = pc.state_dependence(technology, aggregates["inflation_change"].drop(1974)).test.loc[0]
+    rounds_to(without["estimate"], "5.7")
+    late = checks.loc["Halves", "Inflation, 1982-1996"]
+    assert without["p_value"] > 0.05 > late["p by year"] and late["Ours"] < 0
     calm = SAMPLES["Without 1973 to 1975"](aggregates["inflation_change"])
     rounds_to(pc.state_dependence(technology, calm).test["estimate"][0], "4.8")
     rounds_to(elasticities.loc["Change in inflation", "Ours"]["Negative, mean S"], "-0.26")

@@ -1,6 +1,6 @@
 assert (report["counts"]["zero prices"], report["counts"]["exact duplicates"]) == (150, 40)
 assert all(
-    abs(x / getattr(truth, name) - 1) < 0.06 for name, x in fit.estimates["estimate"].items()
+    abs(x / getattr(truth, name) - 1) < 0.05 for name, x in fit.estimates["estimate"].items()
 )
 assert compared.loc["Share of small changes", "Menu cost"] < 0.005
 assert np.allclose(compared["Thresholds"], compared[SOURCE], rtol=0.05)
