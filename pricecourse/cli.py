@@ -109,6 +109,8 @@ def _init(arguments: argparse.Namespace) -> None:
     from pricecourse.teaching._problem_sets import write_course
 
     print("\n".join(write_course(arguments.folder)))
+    print("\nTo open it, go to that folder and run:")
+    print("  jupytext-config set-default-viewer markdown myst\n  jupyter lab")
 
 
 def _build(arguments: argparse.Namespace) -> None:

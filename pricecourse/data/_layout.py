@@ -29,6 +29,8 @@ ALIASES = {
     "quantity": "quantities qty units unitssold quantitysold volume q".split(),
 }
 ALIASES["product"].append("id")
+# The column that a wide table's headings become.
+HEADING = "heading"
 # These may be told by several columns together.
 KEYS = ("firm", "product", "market", "group", "period")
 
@@ -137,7 +139,8 @@ def _find(role: str, names: list[str], given: Given) -> list[str]:
 def _date_columns(names: list[str]) -> dict[int, str]:
     """By position. Stata's reshape puts the variable's name first, as in price2021m3."""
     texts = [re.sub(r"(?i)^(prices?|p|x)?[ _]*(?=\d)", "", name) for name in names]
-    return {k: text for k, text in enumerate(texts) if len(text) < 30 and looks_like_date(text)}
+    dates = {k: text for k, text in enumerate(texts) if len(text) < 30 and looks_like_date(text)}
+    return dates or {k: text for k, text in enumerate(texts) if re.fullmatch(r"\d{1,3}", text)}
 
 
 def _melt(
@@ -148,6 +151,6 @@ def _melt(
     kept = [k for k in range(table.shape[1]) if any(table.columns[k] in x for x in roles.values())]
     long = table.iloc[np.tile(np.arange(len(table)), len(headings)), kept].reset_index(drop=True)
     codes, texts = pd.factorize(pd.Series(list(headings.values())))
-    long["heading"] = pd.Categorical.from_codes(np.repeat(codes, len(table)), texts)
+    long[HEADING] = pd.Categorical.from_codes(np.repeat(codes, len(table)), texts)
     long["price"] = pd.concat([table.iloc[:, k] for k in headings], ignore_index=True)
-    return long, roles | {role: ["heading"], "price": ["price"]}
+    return long, roles | {role: [HEADING], "price": ["price"]}

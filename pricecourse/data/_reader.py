@@ -12,7 +12,7 @@ import pandas as pd
 from pricecourse._checks import check_choice, check_flag
 from pricecourse.data._cells import as_text, labels, numbers, spread
 from pricecourse.data._dates import FREQUENCIES, DateError, looks_like_date, to_periods
-from pricecourse.data._layout import KEYS, Given, arrange, check_given, rate_header
+from pricecourse.data._layout import HEADING, KEYS, Given, arrange, check_given, rate_header
 from pricecourse.data._tables import read_table, simplify
 
 CONFLICTS = ("error", "mean", "median", "first", "last", "drop")
@@ -80,7 +80,8 @@ def read_prices(
     try:
         table, roles = arrange(table, given)
         rows = _Rows(table, roles)
-        rows.read_amounts(source.get("delimiter"), decimal, missing)
+        rows.read_prices(source.get("delimiter"), decimal, missing)
+        rows.read_quantities(source.get("delimiter"), decimal, missing, "quantity" in given)
         rows.read_periods(dayfirst, frequency)
         panel = rows.to_panel(conflicts)
     except ValueError as error:
@@ -130,6 +131,10 @@ class _Rows:
         for name in roles["period"]:
             named = [k for k, text in enumerate(coded[name][1]) if _TOTAL.match(text)]
             totals |= np.isin(coded[name][0], named)
+        if HEADING in keys:  # a wide table's row or column of totals looks like an item
+            for name in set(needed) - set(roles["period"]):
+                named = [k for k, text in enumerate(coded[name][1]) if _TOTAL.fullmatch(text)]
+                totals |= np.isin(coded[name][0], named)
         keep = ~(incomplete | header | totals)
         self.counts["empty, note or total rows"] = int((~keep).sum())
         if not keep.any():
@@ -149,7 +154,7 @@ class _Rows:
         names = dict.fromkeys([*(n for found in self.roles.values() for n in found), *extra])
         return ", ".join(f"{name}={as_text(self.table[name].iloc[row])[:40]!r}" for name in names)
 
-    def read_amounts(self, delimiter: str | None, decimal: str | None, missing: Collection) -> None:
+    def read_prices(self, delimiter: str | None, decimal: str | None, missing: Collection) -> None:
         price, currency = numbers(self.table[self.roles["price"][0]], delimiter, decimal, missing)
         if len(bad := np.flatnonzero((price < 0) | np.isinf(price))):
             raise ValueError(
@@ -166,13 +171,18 @@ class _Rows:
         self.amounts = {"price": price}
         if not (price > 0).any():
             raise ValueError("every price is missing or zero")
+
+    def read_quantities(
+        self, delimiter: str | None, decimal: str | None, missing: Collection, asked_for: bool
+    ) -> None:
         for name in self.roles.get("quantity", []):
             try:
                 self.amounts["quantity"] = numbers(self.table[name], delimiter, decimal, missing)[0]
             except ValueError as error:
-                raise ValueError(
-                    f"{error}, or leave it out with columns={{'quantity': None}}"
-                ) from None
+                if asked_for:
+                    raise
+                del self.roles["quantity"]
+                self.notes.append(f"No quantities were read, because {error}.")
 
     def read_periods(self, dayfirst: bool | None, frequency: str | None) -> None:
         codes, texts = self.keys.pop("period")

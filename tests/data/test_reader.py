@@ -79,6 +79,8 @@ FORMS = {
     "serials": csv(DATED.assign(period=(DATED["period"] - pd.Timestamp("1899-12-30")).dt.days)),
     "days vary": csv(DATED.assign(period=DATED["period"] + pd.to_timedelta(DATED.index, "D"))),
     "wide": csv(WIDE),
+    "wide with totals": csv(WIDE.assign(Mean=1)) + "All,Total,9,9,9,9,9\n",
+    "sizes, not quantities": csv(TEXT.assign(Volume="500 ml")),
     "wide with a title": "Prices\n" + csv(WIDE, sep=";", decimal=",").replace(";202", ";price202"),
     **{
         form: dated(form)
@@ -229,6 +231,11 @@ def test_a_column_for_each_product_and_no_firm(tmp_path):
         ["Milk", "Milk", 3],
         ["Tea", "Tea", 1],
     ]
+
+
+def test_a_column_for_each_numbered_period(tmp_path):
+    panel = read(tmp_path, "sku,price0,price1\na,1,2\n")
+    assert panel[["period", "price"]].to_numpy().tolist() == [[0, 1], [1, 2]]
 
 
 def test_a_file_past_the_limit_is_refused_before_it_is_read(tmp_path):
