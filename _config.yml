@@ -12,7 +12,6 @@ execute:
   execute_notebooks: force
   exclude_patterns: ["exercises/*"]
   timeout: 600
-  # A warning printed by a cell fails the build.
   stderr_output: error
 
 parse:

@@ -53,4 +53,10 @@ def _execute(page: Path, notebook: Any, timeout: int) -> float:
         client.execute(cwd=str(page.parent), env=env)
     except (CellControlSignal, DeadKernelError, TimeoutError) as error:
         raise BuildError(f"the book did not build, because {page.name} failed:\n{error}") from None
+    for cell in notebook.cells:
+        for output in cell.get("outputs", []):
+            if output.get("name") == "stderr":
+                raise BuildError(
+                    f"the book did not build, because {page.name} printed a warning:\n{output.text}"
+                )
     return time.monotonic() - start

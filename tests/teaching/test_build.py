@@ -25,7 +25,7 @@ def small_course(course, tmp_path, monkeypatch):
     return folder
 
 
-def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, monkeypatch):
+def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, monkeypatch, capfd):
     monkeypatch.setenv("PRICECOURSE_REPOSITORY", "someone/prices")
     (small_course / "cell.py").write_text("print(6 * 707)")
     assert main(["build"]) == 0
@@ -35,6 +35,7 @@ def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, 
     for fault in ("1 / 0", "1 / 0", "import warnings; warnings.warn('stale')"):
         (small_course / "cell.py").write_text(fault)
         assert main(["build"]) == 1
+    assert "UserWarning: stale" in capfd.readouterr().err
     assert "4242" in page.read_text()
 
 
