@@ -1,8 +1,9 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 READY := .venv/installed
+PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
 
-.PHONY: book data test lint lab benchmark pins
+.PHONY: book data test test-e2e lint lab benchmark pins
 
 book: $(READY)
 	$(BIN)/pricecourse build $(BOOK_OPTIONS)
@@ -11,7 +12,10 @@ data: $(READY)
 	$(BIN)/pricecourse data download
 
 test: lint
-	OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
+	$(PYTEST) -m 'not e2e'
+
+test-e2e: $(READY)
+	$(PYTEST) -m e2e
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -36,6 +40,6 @@ pins:
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet -r requirements.txt
+	$(BIN)/python -m pip install --quiet --no-compile -r requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	touch $@

@@ -42,6 +42,7 @@ def test_each_checked_number_is_in_the_text(path):
         assert quoted in text, f"the lecture no longer says {quoted}"
 
 
+@pytest.mark.e2e
 @pytest.mark.parametrize("path", LECTURES[4:6], ids=stem)
 def test_the_manufacturing_lectures_run_without_the_files(path, no_data):
     cells = [cell.source for cell in jupytext.read(path).cells if cell.cell_type == "code"]

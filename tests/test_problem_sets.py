@@ -63,6 +63,7 @@ def test_pasted_numbers_and_the_packages_own_answer_earn_nothing(generated, tmp_
     assert "calls the package's own solution" in feedback["borrow"]
 
 
+@pytest.mark.e2e
 def test_otters_bundle_carries_the_package_and_grades(generated, tmp_path):
     name = "ps7_monetary_policy"
     bundle = generated / "autograders" / f"{name}.zip"

@@ -13,6 +13,7 @@ from pricecourse.cli import main
 from pricecourse.teaching import _tools
 
 
+@pytest.mark.e2e
 def test_every_command_works_from_the_wheel(course, generated, tmp_path):
     def run(*command, cwd=tmp_path):
         done = subprocess.run(command, cwd=cwd, capture_output=True, text=True)

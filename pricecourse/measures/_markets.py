@@ -151,12 +151,8 @@ def market_synchronisation(
     items = items[blocks.size() == horizon].reset_index()
 
     at_home = items[items["market"] == home].groupby([by, "block"], observed=True)
-    items = items.join(
-        at_home[DIRECTIONS].sum().assign(count=at_home.size()),
-        [by, "block"],
-        "inner",
-        rsuffix="_home",
-    )
+    totals = at_home[DIRECTIONS].sum().add_suffix("_home").assign(count=at_home.size())
+    items = items.join(totals, on=[by, "block"], how="inner")
     if not (items["market"] != home).any():
         raise ValueError(f"no {by} is seen both at home and abroad for a whole horizon")
     if not by_season:

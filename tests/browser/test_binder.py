@@ -16,7 +16,7 @@ from playwright.sync_api import expect
 from pricecourse.data._files import SOURCES
 
 SLOW = 120_000  # milliseconds
-pytestmark = pytest.mark.xdist_group("binder")
+pytestmark = [pytest.mark.e2e, pytest.mark.xdist_group("binder")]
 
 
 @pytest.fixture(scope="module")

@@ -14,6 +14,7 @@ PAGES = re.findall(r"(?:root|file): (\S+)", (COURSE / "_toc.yml").read_text(enco
 PAGES += [name.replace("exercises/", "solutions/") for name in PAGES if "exercises/" in name]
 LECTURES = [name for name in PAGES if name.startswith("lectures/")]
 PHONE = {"width": 390, "height": 800}
+pytestmark = pytest.mark.e2e
 
 
 @pytest.fixture(scope="module")
@@ -51,7 +52,7 @@ def test_a_page_renders_on_a_phone_from_its_own_server(page, site, name):
 @pytest.mark.parametrize("name", LECTURES)
 def test_a_lecture_has_maths_alt_text_moving_sliders_and_solutions(page, site, name):
     visit(page, site, name)
-    assert page.locator("mjx-container").count() > 10
+    assert page.locator("mjx-container").count() >= page.locator("article .math").count() > 0
     alts = page.locator("article img").evaluate_all("images => images.map(image => image.alt)")
     assert alts and all(" " in alt for alt in alts)
 

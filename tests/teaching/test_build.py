@@ -25,6 +25,7 @@ def small_course(course, tmp_path, monkeypatch):
     return folder
 
 
+@pytest.mark.e2e
 def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, monkeypatch, capfd):
     monkeypatch.setenv("PRICECOURSE_REPOSITORY", "someone/prices")
     (small_course / "cell.py").write_text("print(6 * 707)")
@@ -39,6 +40,7 @@ def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, 
     assert "4242" in page.read_text()
 
 
+@pytest.mark.e2e
 @pytest.mark.parametrize("options", [[], ["--no-solutions"]])
 def test_the_worked_solutions_can_be_left_out(small_course, course, options):
     name, site = "ps7_monetary_policy", small_course / "_build" / "html"
@@ -51,6 +53,7 @@ def test_the_worked_solutions_can_be_left_out(small_course, course, options):
     assert bool(holding) == (site / "solutions" / f"{name}.html").exists() == (not options)
 
 
+@pytest.mark.e2e
 def test_a_false_claim_fails_the_build(small_course, monkeypatch, capfd):
     (small_course / "cell.py").write_text("answer = 41")
     for folder in ("lectures", "claims"):
