@@ -189,7 +189,9 @@ def _as_flags(message: str) -> str:
     message = message.replace("dayfirst=True", "--dayfirst").replace(
         "dayfirst=False", "--no-dayfirst"
     )
-    return re.sub(r"(?<=ss |th )(conflicts|decimal|frequency|sheet|encoding)=", r"--\1 ", message)
+    return re.sub(
+        r"(?<=ss |th |or )(conflicts|decimal|frequency|sheet|encoding)=", r"--\1 ", message
+    )
 
 
 def _replicate(arguments: argparse.Namespace) -> None:

@@ -42,8 +42,8 @@ def test_every_command_works_from_the_wheel(course, generated, tmp_path):
     assert notes.read_text() == "my notes" and len(list(folder.glob("lectures/*.md"))) == 17
     assert [path.suffix for path in folder.glob("exercises/*")] == [".ipynb"] * 7
 
-    (folder / "book" / "short.md").write_text("# A short book\n")
-    toc = f"format: jb-book\nroot: book/short\nchapters:\n- file: exercises/{name}\n"
+    # The welcome page links to the lectures, which this short book leaves out.
+    toc = f"format: jb-book\nroot: book/welcome\nchapters:\n- file: exercises/{name}\n"
     (folder / "_toc.yml").write_text(toc)
     run(command, "build", cwd=folder)
     assert (folder / "_build" / "html" / "exercises" / f"{name}.html").is_file()

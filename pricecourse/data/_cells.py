@@ -80,7 +80,7 @@ def numbers(
     for at, cell in text[~text.str.fullmatch(r"-?[\d.,]*\d")].items():
         text[at], signs[at] = _undress(cell, column.name)
     values = cells.where(typed).astype(float)
-    values[text.index] = _parse(text, column.name, delimiter, decimal)
+    values[text.index] = _parse(text, values.dropna(), column.name, delimiter, decimal)
     values = values.mask(values.isin(_listed(missing)))
     currency, kinds = pd.factorize(signs)
     return values.to_numpy()[codes], currency[codes] if len(kinds) > 1 else None
@@ -112,7 +112,15 @@ def _undress(cell: str, name: object) -> tuple[str, str | None]:
     )
 
 
-def _parse(text: pd.Series, name: object, delimiter: str | None, decimal: str | None) -> pd.Series:
+def _parse(
+    text: pd.Series, typed: pd.Series, name: object, delimiter: str | None, decimal: str | None
+) -> pd.Series:
+    """`typed` holds the column's cells that a workbook stores as numbers."""
+
+    def read(point: str) -> pd.Series:
+        plain = text.str.replace("," if point == "." else ".", "", regex=False)
+        return plain.str.replace(",", ".").astype("float64[pyarrow]").astype(float)
+
     def fits(point: str) -> pd.Series:
         group, point = re.escape("," if point == "." else "."), re.escape(point)
         whole = rf"(\d+|[1-9]\d{{0,2}}({group}\d{{2,3}})*{group}\d{{3}})"
@@ -126,15 +134,23 @@ def _parse(text: pd.Series, name: object, delimiter: str | None, decimal: str | 
             f"column {name!r} has {' and '.join(examples)}, and "
             + (f"decimal={decimal!r} does not fit" if decimal else "no one decimal mark fits")
         )
-    point = possible[0]
-    if len(possible) == 2 and delimiter != ",":
-        marked = text.str.contains("[.,]")
-        commas = text.str.contains(",").any()
-        if marked.any() and not marked.all() and (commas or delimiter == ";"):
-            raise ValueError(
-                f"column {name!r} has {text[marked].iloc[0]!r}, in which the mark could be for "
-                "thousands or for decimals. Pass decimal=',' or decimal='.'"
-            )
-        point = "," if commas else "."
-    plain = text.str.replace("," if point == "." else ".", "", regex=False).str.replace(",", ".")
-    return plain.astype("float64[pyarrow]").astype(float)
+    if len(possible) == 1 or not (marked := text.str.contains("[.,]").astype(bool)).any():
+        return read(possible[0])
+
+    # Every mark has three digits after it. It is read as the file's kind suggests, unless the
+    # amounts without one suggest otherwise.
+    commas = delimiter != "," and text.str.contains(",").any()
+    chosen, other = (read(point) for point in (",." if commas else ".,"))
+    plain = np.log([x for x in [*chosen[~marked], *typed] if x > 0])
+    doubtful = not marked.all() and (commas or delimiter == ";")
+    if len(plain):
+        ours, theirs = (
+            np.log(x[marked].abs().median()) - np.median(plain) for x in (chosen, other)
+        )
+        doubtful |= abs(theirs) < abs(ours)
+    if doubtful:
+        raise ValueError(
+            f"column {name!r} has {text[marked].iloc[0]!r}, in which the mark could be for "
+            "thousands or for decimals. Pass decimal=',' or decimal='.'"
+        )
+    return chosen

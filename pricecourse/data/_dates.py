@@ -25,7 +25,7 @@ _FORMS = [
         rf"{_YEAR}(?P<m>\d\d)(?P<d>\d\d)?",
         rf"{_YEAR}([-/_: ]| ?-?m ?|\.(?=\d\d))(?P<m>\d\d?)",
         rf"(?P<m>\d\d?)[-/. ]{_YEAR}",
-        rf"{_YEAR}[-/: ]*q(?P<q>[1-4])",
+        rf"{_YEAR}[-/: ]*q0?(?P<q>[1-4])",
         rf"q(?P<q>[1-4])[-/ ]*{_ANY_YEAR}",
         rf"{_YEAR}[-/ ]*w(?P<w>\d\d?)",
         rf"((?P<d>\d\d?)(st|nd|rd|th)?[-/. ]*)?(?P<m>[a-z]{{3,9}})[-/., ]*{_ANY_YEAR}",
@@ -35,6 +35,12 @@ _FORMS = [
     )
 ]
 _TWO_ORDERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
+# A year and a number, in a column whose name says what the number counts, and its plain spelling.
+_COUNTED = {
+    "quarter": (rf"{_YEAR}[-/._ ]?0?(?P<n>[1-4])", r"\g<y>Q\g<n>"),
+    "week": (rf"{_YEAR}(?:[-/._ ]|(?=\d\d))(?P<n>\d\d?)", r"\g<y>W\g<n>"),
+    "month": (r"(?P<y>\d\d)(?P<n>0[1-9]|1[0-2])", r"\g<n>/\g<n>/\g<y>"),
+}
 # The typical number of days between an item's prices.
 _GAPS = {"W": (5, 9), "M": (25, 37), "Q": (80, 100), "Y": (350, 380)}
 
@@ -57,12 +63,48 @@ def to_periods(
     item: np.ndarray,
     dayfirst: bool | None,
     frequency: str | None,
+    name: str,
 ) -> tuple[np.ndarray, str | None]:
     """The ordinal of each of the distinct `texts`, and pandas' code for their frequency.
 
     Whole numbers that are not dates are returned as they are, with no frequency. `codes` gives
-    each row's text and `item` its item.
+    each row's text and `item` its item. `name` is the column's, in lower case.
     """
+    spelled = _spell_out(texts, name, frequency)
+    try:
+        return _ordinals(spelled, codes, item, dayfirst, frequency)
+    except DateError as error:
+        raise DateError(str(error), texts[spelled.index(error.text)]) from None
+
+
+def _spell_out(texts: list[str], name: str, frequency: str | None) -> list[str]:
+    """202003 is in March, unless the column is one of quarters or weeks."""
+    unit = next((x for x in _COUNTED if x in name.replace("qtr", "quarter")), None)
+    if unit is None and frequency == "week":
+        unit = frequency
+    elif unit is None and frequency in (None, "quarter"):
+        found = [re.fullmatch(_COUNTED["quarter"][0], text) for text in texts]
+        years, counts = ({match[part] for match in found if match} for part in "yn")
+        if all(found) and len(years) > 1 and len(counts) == 4:
+            if frequency is None:
+                raise DateError(
+                    "each year's periods stop at 4, so they could be quarters or months. Pass "
+                    "frequency='quarter' or frequency='month'",
+                    texts[0],
+                )
+            unit = frequency
+    if unit and all(re.fullmatch(_COUNTED[unit][0], text) for text in texts):
+        return [re.sub(*_COUNTED[unit], text) for text in texts]
+    return texts
+
+
+def _ordinals(
+    texts: list[str],
+    codes: np.ndarray,
+    item: np.ndarray,
+    dayfirst: bool | None,
+    frequency: str | None,
+) -> tuple[np.ndarray, str | None]:
     if all(re.fullmatch(r"-?\d{1,9}", text) for text in texts):
         whole = np.array(texts, dtype=np.int64)
         if whole.min() < 1600:
@@ -81,6 +123,11 @@ def to_periods(
             "by, as with frequency='month'",
             texts[0],
         )
+    if code == "W":
+        # A Sunday's price that was taken on Monday still belongs to Sunday's week.
+        late = (days.day_of_week - np.bincount(days.day_of_week).argmax() + 3) % 7 - 3
+        if np.abs(late).max() == 1:
+            days -= pd.to_timedelta(late, "D")
     return days.to_period(code).asi8, code
 
 
@@ -93,7 +140,7 @@ def _in_one_order(texts: list[str], dayfirst: bool | None) -> list[tuple[datetim
         cause = (
             "is not a date in the order of the others" if looks_like_date(bad) else "is not a date"
         )
-        raise DateError(f"{bad!r} {cause}. Write dates like 2021-03 or 2021-03-01", bad)
+        raise DateError(f"{bad!r} {cause}. Write it like 2021-03, 2021-03-01 or 2021-W09", bad)
     # Nobody writes the month first with dots.
     differing = [t for t, *dates in zip(texts, *whole, strict=True) if dates[0] != dates[-1]]
     if unclear := [text for text in differing if not re.match(r"\d+\.", text)]:

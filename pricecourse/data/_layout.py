@@ -28,7 +28,10 @@ ALIASES = {
     "group": _with_codes("group category productgroup productcategory sector industry"),
     "quantity": "quantities qty units unitssold quantitysold volume q".split(),
 }
-ALIASES["product"].append("id")
+ALIASES["product"] += ["id", "seriesid"]
+ALIASES["period"] += ["yearweek", "yearquarter", "yearqtr"]
+# Beside a column for each product, these hold no prices.
+_HELPERS = {*ALIASES["period"], "period", "day", "index", "unnamed0", "currency", "notes"}
 # The column that a wide table's headings become.
 HEADING = "heading"
 # These may be told by several columns together.
@@ -78,6 +81,12 @@ def arrange(table: pd.DataFrame, given: Given) -> tuple[pd.DataFrame, dict[str, 
     if repeated := [name for name in used if names.count(name) > 1]:
         raise ValueError(f"more than one column is named {repeated[0]!r}: rename or remove one")
 
+    years = [name for name in free if _bare(name) == "year" and names.count(name) == 1]
+    apart = years and "period" not in given and years[0] not in roles["period"]
+    if apart and _restarts_each_year(table, years[0], roles["period"][0]):
+        roles["period"].insert(0, years[0])
+        used.append(years[0])
+
     identified = roles.keys() & {"firm", "product", "market"}
     if not roles.keys() & {"period", "price"} and len(dates := _date_columns(names)) >= 2:
         if not identified and 0 not in dates:
@@ -85,7 +94,8 @@ def arrange(table: pd.DataFrame, given: Given) -> tuple[pd.DataFrame, dict[str, 
         table, roles = _melt(table, dates, roles, "period")
     elif roles.keys() == {"period"} and len(names) > len(used) + 1:
         goods = {k: name for k, name in enumerate(names) if name and name not in used}
-        table, roles = _melt(table, goods, roles, "product")
+        if goods := {k: name for k, name in goods.items() if simplify(name) not in _HELPERS}:
+            table, roles = _melt(table, goods, roles, "product")
     lacking = [role for role in ("period", "price") if role not in roles]
     if not roles.keys() & {"firm", "product", "market"} and len(set(names) - {""}) > 2:
         lacking.append("product")
@@ -95,6 +105,15 @@ def arrange(table: pd.DataFrame, given: Given) -> tuple[pd.DataFrame, dict[str, 
             f"columns={{{lacking[0]!r}: 'its name'}}. There are: {listing}"
         )
     return table, roles
+
+
+def _restarts_each_year(table: pd.DataFrame, year: str, period: str) -> bool:
+    """Whether the period is a part of the year, and neither a date nor a running count."""
+    cells = table[[year, period]].drop_duplicates().astype(object).map(as_text)
+    if any(map(looks_like_date, cells[period].unique())):
+        return False
+    counts = cells.apply(pd.to_numeric, errors="coerce").dropna().drop_duplicates()
+    return counts.empty or (counts.sort_values([year, period])[period].diff() <= 0).any()
 
 
 def _listed(names: str | Sequence[str] | None) -> list[str]:

@@ -16,7 +16,9 @@ from pricecourse.data._layout import HEADING, KEYS, Given, arrange, check_given,
 from pricecourse.data._tables import read_table, simplify
 
 CONFLICTS = ("error", "mean", "median", "first", "last", "drop")
-_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|average|mean)\b")
+_TOTAL = re.compile(r"(?i)(grand |sub)?(totals?|sum|average|mean|all (items|products|goods))\b")
+_CURRENCY_COLUMNS = ("currency", "currencycode", "ccy")
+_JUMP = 5
 
 
 def read_prices(
@@ -57,7 +59,7 @@ def read_prices(
     sheet, encoding
         A workbook's sheet, and a text file's encoding.
     quiet
-        Do not warn when rows are left out.
+        Do not warn of rows that are left out, or of prices that jump fivefold.
 
     Returns
     -------
@@ -88,10 +90,9 @@ def read_prices(
         raise ValueError(f"{file}: {error}") from None
     if source.get("encoding"):
         rows.notes.append(f"Read as {source['encoding']}. If names look wrong, give the encoding.")
-    names = {code: name for name, code in FREQUENCIES.items()}
     panel.attrs["report"] = {
         "columns": roles,
-        "frequency": names.get(rows.frequency or "", "numbered"),
+        "frequency": rows.unit or "numbered",
         "counts": rows.counts | {"prices kept": len(panel)},
         "notes": rows.notes,
     }
@@ -150,6 +151,10 @@ class _Rows:
         for role in self.keys.keys() & {"firm", "product", "market"}:
             self.item = pd.factorize(self.item * len(self.keys[role][1]) + self.keys[role][0])[0]
 
+    @property
+    def unit(self) -> str | None:
+        return next((name for name, code in FREQUENCIES.items() if code == self.frequency), None)
+
     def show(self, row: int, extra: Collection[str] = ()) -> str:
         names = dict.fromkeys([*(n for found in self.roles.values() for n in found), *extra])
         return ", ".join(f"{name}={as_text(self.table[name].iloc[row])[:40]!r}" for name in names)
@@ -162,15 +167,27 @@ class _Rows:
                 f"it means that nothing was observed, pass missing=[{price[bad[0]]:g}]"
             )
         if currency is not None:
-            signs = pd.Series(currency).where(currency >= 0)
-            others = signs - signs.groupby(self.item).transform("first")
-            if len(bad := np.flatnonzero(others.fillna(0))):
-                raise ValueError(f"an item's currency changes, at {self.show(bad[0])}")
+            self._check_currency(currency, [])
+        for k, name in enumerate(self.table.columns):
+            if simplify(name) in _CURRENCY_COLUMNS:
+                self._check_currency(
+                    np.where(price > 0, labels(self.table.iloc[:, k])[0], -1), [name]
+                )
         self.counts["missing prices"] = int(np.isnan(price).sum())
         self.counts["zero prices"] = int((price == 0).sum())
         self.amounts = {"price": price}
         if not (price > 0).any():
             raise ValueError("every price is missing or zero")
+
+    def _check_currency(self, codes: np.ndarray, column: list[str]) -> None:
+        signs = pd.Series(codes).where(codes >= 0)
+        others = signs - signs.groupby(self.item).transform("first")
+        if len(bad := np.flatnonzero(others.fillna(0))):
+            market = [*self.roles.get("market", []), *column]
+            raise ValueError(
+                f"an item's currency changes, at {self.show(bad[0], column)}. Convert the prices"
+                + f", or keep them apart with columns={{'market': {market}}}" * len(column)
+            )
 
     def read_quantities(
         self, delimiter: str | None, decimal: str | None, missing: Collection, asked_for: bool
@@ -188,7 +205,12 @@ class _Rows:
         codes, texts = self.keys.pop("period")
         try:
             ordinals, self.frequency = to_periods(
-                list(texts), codes, self.item, dayfirst, frequency
+                list(texts),
+                codes,
+                self.item,
+                dayfirst,
+                frequency,
+                simplify(self.roles["period"][-1]),
             )
         except DateError as error:
             row = int(np.argmax(codes == texts.get_loc(error.text)))
@@ -230,6 +252,7 @@ class _Rows:
                 amounts["quantity"] = cells["quantity"].sum(min_count=1).to_numpy()
             kept = ~clash if conflicts == "drop" else slice(None)
             order, amounts = order[first][kept], {k: x[kept] for k, x in amounts.items()}
+        self._count_jumps(order, amounts["price"])
 
         def texts(role: str) -> pd.Series:
             codes, names = self.keys[role]
@@ -248,6 +271,17 @@ class _Rows:
         }
         return pd.DataFrame(panel | found | amounts, copy=False)
 
+    def _count_jumps(self, order: np.ndarray, price: np.ndarray) -> None:
+        """A wrong decimal mark, unit or code for "missing" shows as an enormous change."""
+        jumps = np.abs(np.diff(np.log(price))) >= np.log(_JUMP)
+        jumps = np.flatnonzero(jumps & (np.diff(self.item[order]) == 0))
+        self.counts["fivefold jumps in a price"] = len(jumps)
+        if len(jumps):
+            self.notes.append(
+                f"A price jumps from {price[jumps[0]]:g} at {self.show(order[jumps[0] + 1])}. Such "
+                "jumps are kept: check the decimal marks, the units and any code for missing."
+            )
+
     def _conflict(self, rows: np.ndarray, count: int) -> str:
         prices = self.amounts["price"][rows]
         pair = [rows[0], rows[np.argmax(prices != prices[0])]]
@@ -256,8 +290,10 @@ class _Rows:
         return (
             f"{count:,} item-periods have conflicting prices, such as these two rows:\n"
             + "".join(f"  {self.show(row, differ)}\n" for row in pair)
-            + "If they are different items, add the column that tells them apart, as with "
-            "columns={'market': ['shop', 'region']}. Otherwise pass conflicts='mean', 'median', "
+            + f"One period is a {self.unit}. " * bool(self.unit)
+            + "If they are different items or periods, add the column that tells them apart, as "
+            "with columns={'market': ['shop', 'region']} or columns={'period': ['year', 'week']}. "
+            "Otherwise pass conflicts='mean', 'median', "
             "'first', 'last' or 'drop'"
         )
 

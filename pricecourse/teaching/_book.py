@@ -1,6 +1,7 @@
 """Building the book, from a fresh copy of its sources so that nothing stale can survive."""
 
 import os
+import posixpath
 import re
 import shutil
 import subprocess
@@ -15,6 +16,8 @@ from pricecourse.teaching._sets import read_set, set_sources, solutions_page
 from pricecourse.teaching._tools import BuildError, entry_point, require
 
 _SETTINGS = ("_config.yml", "_toc.yml")
+_PAGE = r"(?:root|file): (\S+)"
+_LINK = re.compile(r"\[([^\[\]]*)\]\(([\w./-]+)\.(?:md|ipynb)(?:#[\w-]*)?\)")
 # An address in any of git's spellings. Credentials in it are matched so as to be left behind.
 _GITHUB = re.compile(
     r"(?:(?:\w+://)?(?:[^@/]+@)?(?:www\.)?github\.com[:/])?([\w-]+/[\w.-]+?)(?:\.git)?/?"
@@ -37,7 +40,7 @@ def build_book(course: Path, solutions: bool = True) -> Path:
         yaml.safe_load((course / name).read_text(encoding="utf-8")) for name in _SETTINGS
     )
     config |= launch_settings(course)
-    pages = re.findall(r"(?:root|file): (\S+)", yaml.safe_dump(toc))
+    pages = re.findall(_PAGE, yaml.safe_dump(toc))
 
     site = course / "_build" / "html"
     site.parent.mkdir(exist_ok=True)
@@ -54,6 +57,8 @@ def build_book(course: Path, solutions: bool = True) -> Path:
             if solutions and "parts" in toc:
                 sources = [x for x in set_sources(course) if f"exercises/{x.stem}" in pages]
                 toc["parts"].append(_write_solutions(sources, stage))
+
+        _unlink_omitted(stage, course, re.findall(_PAGE, yaml.safe_dump(toc)))
 
         cache = stage / "_build" / "outputs"
         execute = config.setdefault("execute", {})
@@ -82,6 +87,18 @@ def _write_solutions(sources: list[Path], stage: Path) -> dict[str, Any]:
         page.write_text(solutions_page(read_set(source)), encoding="utf-8")
     chapters = [{"file": f"solutions/{source.stem}"} for source in sources]
     return {"caption": "Worked solutions", "chapters": chapters}
+
+
+def _unlink_omitted(stage: Path, course: Path, pages: list[str]) -> None:
+    """A link to a page that the contents leave out becomes text. A broken link still fails."""
+    everything = [*course.glob("*/*.md"), *course.glob("*/*.ipynb")]
+    omitted = {f"{path.parent.name}/{path.stem}" for path in everything} - set(pages)
+    for file in [*stage.glob("*/*.md"), *stage.glob("*/*.ipynb")]:
+
+        def mend(link: re.Match[str], folder: str = file.parent.name) -> str:
+            return link[1] if posixpath.normpath(f"{folder}/{link[2]}") in omitted else link[0]
+
+        file.write_text(_LINK.sub(mend, file.read_text(encoding="utf-8")), encoding="utf-8")
 
 
 def _append_claims(lectures: Path, claims: Path) -> None:

@@ -11,7 +11,14 @@ from pathlib import Path
 
 from pricecourse._checks import check_choice, check_count, check_number
 from pricecourse._progress import progress_bar
-from pricecourse.teaching._grade_file import FORMAT, Row, as_cell, read_grades, write_grades
+from pricecourse.teaching._grade_file import (
+    FORMAT,
+    Row,
+    as_cell,
+    read_grades,
+    restore_names,
+    write_grades,
+)
 from pricecourse.teaching._runner import CRASH, MEMORY, TIME, Limits, run
 from pricecourse.teaching._sets import ProblemSet, read_set, set_sources
 from pricecourse.teaching._submissions import (
@@ -24,6 +31,8 @@ from pricecourse.teaching._tools import require
 
 # Python's parser can fail when two threads use it at once.
 _PARSING = threading.Lock()
+# Fewer characters than a spreadsheet's cell holds.
+_CELL = 30_000
 
 
 def grade_folder(
@@ -40,7 +49,8 @@ def grade_folder(
     jobs = min(os.cpu_count() or 1, 4) if jobs is None else check_count("--jobs", jobs)
     if not folder.is_dir():
         raise ValueError(f"{folder} is not a folder")
-    rows, feedback = read_grades(csv, name, seed), csv.with_name(f"{csv.stem}-feedback")
+    rows, delimiter = read_grades(csv, name, seed)
+    feedback = csv.with_name(f"{csv.stem}-feedback")
     files = {
         path.relative_to(folder).as_posix(): path
         for path in find_submissions(folder, [csv, feedback])
@@ -50,6 +60,8 @@ def grade_folder(
 
     sets = {stem: read_set(source) for stem, source in sources.items()}
     prints = {label: _fingerprint(path, sources[name]) for label, path in files.items()}
+    if restore_names(rows, prints):
+        write_grades(csv, rows, delimiter)
     todo = [x for x in files if rows.get(as_cell(x), {}).get("fingerprint") != prints[x]]
     stop = threading.Event()
     # Being told to end must clean up as Ctrl-C does.
@@ -68,7 +80,7 @@ def grade_folder(
                 row = {"submission": as_cell(label), **row, "set": name, "seed": str(seed)}
                 rows[as_cell(label)] = _merge(row, rows.get(as_cell(label), {}), sets[name])
                 rows[as_cell(label)]["fingerprint"] = prints[label]
-                write_grades(csv, rows)
+                write_grades(csv, rows, delimiter)
                 bar.update()
         finally:
             stop.set()
@@ -76,10 +88,14 @@ def grade_folder(
             if in_main:
                 signal.signal(signal.SIGTERM, before)
     tally = Counter(rows[as_cell(label)].get("status", "") for label in files)
+    strays = [rows[key]["submission"] for key in sorted(rows.keys() - set(map(as_cell, files)))]
+    strays = list(filter(None, strays))
     return (
         f"Graded {len(todo)}, and kept {len(files) - len(todo)} from before: "
         f"{', '.join(f'{n} {status}' for status, n in tally.most_common())}.\n"
         f"Marks are in {csv}, and feedback in {feedback}. Written answers are left for you to mark."
+        + f"\nThese rows were kept, but match no file: {', '.join(strays)}"
+        * bool(strays)
     )
 
 
@@ -132,6 +148,8 @@ def _grade(
     if not status:
         stopped = [cause for cause in (TIME, MEMORY, CRASH) if cause in outcomes.values()]
         status, note = [*stopped, "errors" if faults else "ok"][0], "; ".join(faults[:3])
+        if not work.written and any(question.written for question in problems.questions):
+            note = f"No written answer was found. {note}".strip()
 
     marks, lines, total = {}, [], 0.0
     for question in problems.questions:
@@ -153,7 +171,8 @@ def _grade(
         "Written answers, as found": [work.written or "None."],
     }
     text = "\n\n".join("\n".join([title, *filter(None, body)]) for title, body in sections.items())
-    return row | {"written answers": as_cell(work.written[:30_000])}, text
+    cut = " [The rest is in the feedback file.]" * (len(work.written) > _CELL)
+    return row | {"written answers": as_cell(work.written[:_CELL] + cut)}, text
 
 
 def _recognise(work: Submission, name: str, sets: dict[str, ProblemSet]) -> tuple[str, str]:

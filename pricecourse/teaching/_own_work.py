@@ -14,7 +14,11 @@ def own_work(answer: Callable[..., Any] | None, *forbidden: str) -> Callable[...
     such as ``"measures"``. It catches a shortcut, not a determined cheat.
     """
     if not callable(answer):
-        raise AssertionError("The function is not defined. Keep its name, and run its cell first.")
+        raise AssertionError(
+            "The function is not defined. Keep its name, and run its cell first."
+            if answer is None
+            else "The function's name now holds something else. Give your result another name."
+        )
     name = getattr(answer, "__name__", "The function")
     prefixes = tuple(f"pricecourse.{folder}." for folder in forbidden)
 
@@ -37,7 +41,10 @@ def own_work(answer: Callable[..., Any] | None, *forbidden: str) -> Callable[...
                 f"{name} calls the package's own solution to this question. Write it yourself."
             )
         if result is None:
-            raise AssertionError(f"{name} returns nothing yet. Replace the ... with your answer.")
+            raise AssertionError(
+                f"{name} returns nothing yet. Replace any ..., and return your answer: printing it "
+                "is not enough."
+            )
         return result
 
     return checked

@@ -11,14 +11,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from pricecourse.teaching._sets import ProblemSet
+from pricecourse.teaching._written import written_answers
 
 LARGEST = 200_000_000
 _TEXT = (".md", ".py", ".myst", ".rmd", ".qmd")
-_OTTERS_WORDS = re.compile(
-    r"<!--.*?-->|_Points:_ [\d.]+|_?Type your answer here, replacing this text\._?"
-    r"|To double-check your work, the cell below.*?tests\.|^---$",
-    re.DOTALL | re.MULTILINE,
-)
 
 
 class UnreadableError(Exception):
@@ -84,13 +80,7 @@ def read_submission(path: Path, problems: ProblemSet) -> Submission:
             break
         kept = [x for x in result.statements if x in kept or x.cell in wanted]
     result.statements = kept
-
-    printed = {" ".join(line.split()) for cell in problems.prose for line in cell.splitlines()} - {
-        ""
-    }
-    prose = _OTTERS_WORDS.sub("", "\n\n".join(text for kind, text in cells if kind != "code"))
-    added = [line for line in prose.splitlines() if " ".join(line.split()) not in printed]
-    result.written = re.sub(r"\n\s*\n", "\n\n", "\n".join(added)).strip()
+    result.written = written_answers(cells, problems)
     return result
 
 

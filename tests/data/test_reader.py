@@ -76,6 +76,13 @@ FORMS = {
             columns={"period": "Month"}
         )
     ),
+    **{
+        f"year and period {form}": csv(
+            TEXT.assign(year=DATED["period"].dt.year, period=DATED["period"].dt.strftime(form))
+        )
+        for form in ("%m", "M%m", "%b", "%Y-%m")
+    },
+    "two-digit years": dated("%y%m").replace("period", "Month"),
     "serials": csv(DATED.assign(period=(DATED["period"] - pd.Timestamp("1899-12-30")).dt.days)),
     "days vary": csv(DATED.assign(period=DATED["period"] + pd.to_timedelta(DATED.index, "D"))),
     "wide": csv(WIDE),
@@ -148,6 +155,25 @@ def test_frequencies_are_told_apart(tmp_path, dates, frequency):
     assert len(pc.price_changes(panel)) == 2
 
 
+@pytest.mark.parametrize(
+    ("name", "dates", "first"),
+    [
+        ("quarter", "202003 202004 202101", "2020Q3"),
+        ("Qtr", "20203 20204 20211", "2020Q3"),
+        ("quarter", "2020-07 2020-10 2021-01", "2020Q3"),
+        ("week", "202101 202102 202103", "2021-01-04/2021-01-10"),
+        ("year_week", "2020-52 2020-53 2021-01", "2020-12-21/2020-12-27"),
+        ("date", "2021-01-03 2021-01-11 2021-01-17", "2020-12-28/2021-01-03"),
+        ("month", "0912 1001 1002", "2009-12"),
+        ("year,period", "2020,Q03 2020,Q04 2021,Q01", "2020Q3"),
+        ("year,period", "2019,1 2020,2 2021,3", "1"),
+    ],
+)
+def test_a_columns_name_says_what_its_numbers_count(tmp_path, name, dates, first):
+    panel = read(tmp_path, f"sku,{name},price\n" + "".join(f"a,{x},1\n" for x in dates.split()))
+    assert str(panel["period"][0]) == first and len(pc.price_changes(panel)) == 2
+
+
 HEAD = "item,date,price\n"
 
 
@@ -167,6 +193,32 @@ HEAD = "item,date,price\n"
             [2],
         ),
         ("item;date;price\na;1;1.250\na;2;950", "'1.250'.*decimal=", {"decimal": ","}, [1250, 950]),
+        (HEAD + "a,1,$950\na,2,$1.050", "'1.050'.*decimal=", {"decimal": ","}, [950, 1050]),
+        (HEAD + 'a,1,2\na,2,"2,125"', "'2,125'.*decimal=", {"decimal": ","}, [2, 2.125]),
+        (
+            HEAD + "a,202001,1\na,202002,2\na,202003,3\na,202004,4\na,202101,5",
+            "quarters or months",
+            {"frequency": "quarter"},
+            [1, 2, 3, 4, 5],
+        ),
+        (
+            "item,year,month,week,price\na,2021,1,1,5\na,2021,1,2,6",
+            "One period is a month.*'year', 'week'",
+            {"columns": {"period": ["year", "week"]}},
+            [5, 6],
+        ),
+        (
+            "item,t,price,Currency\na,1,7.5,HRK\na,2,1,EUR",
+            "currency changes.*'market': .'Currency'",
+            {"columns": {"market": "Currency"}},
+            [1, 7.5],
+        ),
+        (
+            "series_id,year,period,value\nA,2021,M01,5\nA,2021,M02,6",
+            "recognised as the price",
+            {"columns": {"price": "value"}},
+            [5, 6],
+        ),
         (HEAD + "a,1,-99\na,2,5", r"missing=\[-99\]", {"missing": [-99]}, [5]),
         (HEAD + "a,1,sold out\na,2,5", "'sold out'.*missing=", {"missing": "sold out"}, [5]),
         ("item,date,cost\na,1,5", "price.*item, date, cost", {"columns": {"price": "COST"}}, [5]),
@@ -224,8 +276,27 @@ def test_what_is_left_out_is_counted_and_warned_of(tmp_path):
     assert (counts["rows read"], counts["prices kept"]) == (16, 12)
 
 
+def test_an_enormous_change_is_kept_and_warned_of(tmp_path):
+    with pytest.warns(UserWarning, match="fivefold jumps in a price: 2"):
+        panel = read(tmp_path, HEAD + "a,1,1\na,2,9999.99\na,3,1\nb,1,70", quiet=False)
+    assert len(panel) == 4 and "9999.99" in panel.attrs["report"]["notes"][-1]
+
+
+@pytest.mark.parametrize(("cell", "price"), [("2.125", 2.125), ('"1,050"', 1050)])
+def test_a_mark_before_three_digits_is_read_if_the_other_prices_agree(tmp_path, cell, price):
+    panel = read(tmp_path, HEAD + f"a,1,{cell}\na,2,{0.9 * price:.0f}")
+    assert panel["price"][0] == price
+
+
+def test_text_in_a_workbook_is_compared_with_its_numbers(tmp_path):
+    table = pd.DataFrame({"item": "a", "t": [1, 2], "price": [950, "1.050"]})
+    table.to_excel(tmp_path / "a.xlsx", index=False)
+    with pytest.raises(ValueError, match="thousands or for decimals"):
+        pc.read_prices(tmp_path / "a.xlsx")
+
+
 def test_a_column_for_each_product_and_no_firm(tmp_path):
-    panel = read(tmp_path, "Month,Tea,Milk\n2021-01,1,2\n2021-02,,3\n")
+    panel = read(tmp_path, "Date,Year,Tea,Milk,All items\n2021-01,2021,1,2,9\n2021-02,2021,,3,9\n")
     assert panel[["firm", "product", "price"]].to_numpy().tolist() == [
         ["Milk", "Milk", 2],
         ["Milk", "Milk", 3],
@@ -276,7 +347,7 @@ def public_file(name):
 
 
 def test_polish_scanner_data():
-    panel = pc.read_prices(public_file("coffee.csv"))
+    panel = pc.read_prices(public_file("coffee.csv"), quiet=True)
     assert len(pc.price_changes(panel)) == 37_766
     assert pc.price_moments(panel)["frequency"] == pytest.approx(0.4058, abs=5e-5)
 

@@ -7,19 +7,23 @@ import sys
 import time
 
 import nbformat
+import pandas as pd
 import psutil
 import pytest
+from nbconvert import PythonExporter
 from submissions import MISTAKES, answered, faulty_class
 
 from pricecourse.cli import main
+from pricecourse.teaching._sets import read_set
+from pricecourse.teaching._submissions import read_submission
 from pricecourse.teaching._tools import entry_point
 
 NAME = "ps7_monetary_policy"
 
 
-def read(path):
+def read(path, delimiter=","):
     with path.open(encoding="utf-8-sig", newline="") as file:
-        return {row["submission"]: row for row in csv.DictReader(file)}
+        return {row["submission"]: row for row in csv.DictReader(file, delimiter=delimiter)}
 
 
 def submit(generated, path, code=""):
@@ -52,6 +56,7 @@ def test_each_fault_costs_only_what_depends_on_it(generated, tmp_path):
     assert written["written answers"] == '\'=HYPERLINK("x"), café\n\nA second paragraph.'
     assert written["q7"] == "" and written["total"] == "80"
     assert sum(bool(row["written answers"]) for row in rows.values()) == 1
+    assert rows["jupytext.md"]["note"] == "No written answer was found."
 
 
 def test_no_process_outlives_its_submission(generated, tmp_path):
@@ -87,14 +92,60 @@ def test_an_interrupted_run_keeps_its_grades_and_a_persons_marks(generated, tmp_
     submit(generated, tmp_path / "in" / "b.ipynb")
     assert grade(tmp_path) == 0
     assert "Graded 1, and kept 1" in capsys.readouterr().out
-    assert read(marks)["a.ipynb"] == row and read(marks)["b.ipynb"]["total"] == "80"
+    assert read(marks, ";")["a.ipynb"] == row and read(marks, ";")["b.ipynb"]["total"] == "80"
     submit(generated, tmp_path / "in" / "a.ipynb", "del margins")
     assert grade(tmp_path) == 0
-    assert [read(marks)["a.ipynb"][key] for key in ("total", "q7", "comment")] == [
+    assert [read(marks, ";")["a.ipynb"][key] for key in ("total", "q7", "comment")] == [
         "68",
         "17,5",
         "très bien",
     ]
+
+
+def test_names_that_a_code_page_spoils_keep_their_marks(tmp_path, capsys):
+    marks, names = (
+        tmp_path / "marks.csv",
+        ["李明.ipynb", "王芳.ipynb", "Łukasz.ipynb", "gone.ipynb"],
+    )
+    (tmp_path / "in").mkdir()
+    for name in names:
+        (tmp_path / "in" / name).write_text(name, encoding="utf-8")
+    assert grade(tmp_path) == 0
+    table = pd.read_csv(marks, dtype=str)
+    table["q7"] = table["submission"].map(names.index)
+    table.to_csv(marks, index=False, encoding="cp1252", errors="replace")
+    (tmp_path / "in" / "gone.ipynb").unlink()
+    assert grade(tmp_path) == 0
+    assert {name: int(row["q7"]) for name, row in read(marks).items()} == dict(
+        zip(names, range(4), strict=True)
+    )
+    assert "match no file: gone.ipynb\n" in capsys.readouterr().out
+
+
+ANSWER = "Selection matters, since the firms that adjust have the largest gaps."
+
+
+@pytest.mark.parametrize("suffix", [".ipynb", ".py"])
+@pytest.mark.parametrize(
+    ("kind", "source", "expected"),
+    [
+        ("markdown", "", ""),
+        ("markdown", ANSWER, ANSWER),
+        ("markdown", f"![](data:image/png;base64,{'A' * 10**5}) Yes", "![](see the notebook) Yes"),
+        ("code", f"# {ANSWER}", ANSWER),
+        ("code", f'q7 = """\n{ANSWER}\n"""', ANSWER),
+        ("code", f"print({ANSWER!r})", ANSWER),
+    ],
+    ids=["none", "prose", "picture", "comment", "string", "printed"],
+)
+def test_a_written_answer_is_found_anywhere(generated, tmp_path, suffix, kind, source, expected):
+    notebook, file = answered(generated, NAME), tmp_path / f"a{suffix}"
+    notebook.cells.append(getattr(nbformat.v4, f"new_{kind}_cell")(source))
+    script = suffix == ".py"
+    text = PythonExporter().from_notebook_node(notebook)[0] if script else nbformat.writes(notebook)
+    file.write_text(text, encoding="utf-8")
+    problems = read_set(generated / "exercises" / f"{NAME}.md")
+    assert read_submission(file, problems).written == expected
 
 
 FIRST_FORMAT = (
