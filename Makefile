@@ -2,6 +2,8 @@ PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 READY := .venv/installed
 PYTEST := OMP_NUM_THREADS=1 $(BIN)/pytest -n 2 --dist loadgroup
+# Packages are installed uncompiled, and Python then compiles only the few modules in use.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: book data test test-e2e lint lab benchmark pins
 
