@@ -73,6 +73,8 @@ def test_within_group_slopes_recover_the_truth(panel):
     assert slopes["abs_size"] == pytest.approx(0, abs=0.002)
 
 
+# Firms' dummies span their groups' when nested, which leaves the fit, and so R², well defined.
+@pytest.mark.filterwarnings("ignore:The design matrix is rank-deficient")
 @pytest.mark.parametrize("nested", [True, False])
 def test_the_decomposition_agrees_with_dummy_regressions(panel, nested):
     panel = panel if nested else panel.assign(group=panel["product"] % 7)
