@@ -39,6 +39,7 @@ _TWO_ORDERS = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)")
 _COUNTED = {
     "quarter": (rf"{_YEAR}[-/._ ]?0?(?P<n>[1-4])", r"\g<y>Q\g<n>"),
     "week": (rf"{_YEAR}(?:[-/._ ]|(?=\d\d))(?P<n>\d\d?)", r"\g<y>W\g<n>"),
+    # With the month as the day too, the date reads the same in either order.
     "month": (r"(?P<y>\d\d)(?P<n>0[1-9]|1[0-2])", r"\g<n>/\g<n>/\g<y>"),
 }
 # The typical number of days between an item's prices.

@@ -16,7 +16,6 @@ from pricecourse.teaching._sets import read_set, set_sources, solutions_page
 from pricecourse.teaching._tools import BuildError, entry_point, require
 
 _SETTINGS = ("_config.yml", "_toc.yml")
-_PAGE = r"(?:root|file): (\S+)"
 _LINK = re.compile(r"\[([^\[\]]*)\]\(([\w./-]+)\.(?:md|ipynb)(?:#[\w-]*)?\)")
 # An address in any of git's spellings. Credentials in it are matched so as to be left behind.
 _GITHUB = re.compile(
@@ -40,7 +39,7 @@ def build_book(course: Path, solutions: bool = True) -> Path:
         yaml.safe_load((course / name).read_text(encoding="utf-8")) for name in _SETTINGS
     )
     config |= launch_settings(course)
-    pages = re.findall(_PAGE, yaml.safe_dump(toc))
+    pages = re.findall(r"(?:root|file): (\S+)", yaml.safe_dump(toc))
 
     site = course / "_build" / "html"
     site.parent.mkdir(exist_ok=True)
@@ -58,7 +57,7 @@ def build_book(course: Path, solutions: bool = True) -> Path:
                 sources = [x for x in set_sources(course) if f"exercises/{x.stem}" in pages]
                 toc["parts"].append(_write_solutions(sources, stage))
 
-        _unlink_omitted(stage, course, re.findall(_PAGE, yaml.safe_dump(toc)))
+        _unlink_omitted(stage, course, pages)
 
         cache = stage / "_build" / "outputs"
         execute = config.setdefault("execute", {})

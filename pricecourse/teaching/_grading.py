@@ -88,15 +88,15 @@ def grade_folder(
             if in_main:
                 signal.signal(signal.SIGTERM, before)
     tally = Counter(rows[as_cell(label)].get("status", "") for label in files)
-    strays = [rows[key]["submission"] for key in sorted(rows.keys() - set(map(as_cell, files)))]
-    strays = list(filter(None, strays))
-    return (
+    summary = (
         f"Graded {len(todo)}, and kept {len(files) - len(todo)} from before: "
         f"{', '.join(f'{n} {status}' for status, n in tally.most_common())}.\n"
         f"Marks are in {csv}, and feedback in {feedback}. Written answers are left for you to mark."
-        + f"\nThese rows were kept, but match no file: {', '.join(strays)}"
-        * bool(strays)
     )
+    unmatched = sorted(rows.keys() - set(map(as_cell, files)))
+    if strays := [rows[key]["submission"] for key in unmatched if rows[key]["submission"]]:
+        summary += f"\nThese rows were kept, but match no file: {', '.join(strays)}"
+    return summary
 
 
 def _fingerprint(submission: Path, source: Path) -> str:
