@@ -145,14 +145,15 @@ def synchronisation(panel: pd.DataFrame, *, tolerance: float = SAME_PRICE) -> pd
     2        1       3         -1      0.0
     """
     pairs = price_changes(panel, tolerance=tolerance)
-    change = pairs["change"]
+    change = pairs["change"].to_numpy()
     pairs["direction"] = np.sign(change).astype("int8")
     outcomes = {"up": change > 0, "down": change < 0, "change": change}
     for level in [name for name in ("firm", "group") if name in pairs]:
         keys = [level, "period", *(["market"] if "market" in pairs else [])]
-        # A good with no group gets no cell, and so no shares.
-        cell = pairs.groupby(keys, observed=True, sort=False).ngroup()
-        others = change.groupby(cell).transform("size").sub(1).where(lambda n: n > 0)
+        # Goods with no group go in cell zero, and get no shares.
+        cell = pairs.groupby(keys, observed=True, sort=False).ngroup().fillna(-1).to_numpy(int) + 1
+        others = np.bincount(cell)[cell] - 1.0
+        others[(cell == 0) | (others == 0)] = np.nan
         for name, own in outcomes.items():
-            pairs[f"{level}_{name}"] = (own.groupby(cell).transform("sum") - own) / others
+            pairs[f"{level}_{name}"] = (np.bincount(cell, own)[cell] - own) / others
     return pairs
