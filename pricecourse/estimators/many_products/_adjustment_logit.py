@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linprog
 from scipy.special import softmax, xlogy
-from statsmodels.discrete.discrete_model import MNLogit
 
 from pricecourse._errors import ConvergenceError
 from pricecourse.estimators.many_products._design_matrix import design_matrix
+from pricecourse.estimators.many_products._logit_likelihood import maximise_likelihood
 from pricecourse.measures._panel import require_columns
 
 OUTCOMES = ["down", "up"]
@@ -124,7 +124,7 @@ def adjustment_logit(
         )
     if constant := [name for name in regressors if used[name].nunique() == 1]:
         raise ValueError(f"{constant[0]!r} is constant in the rows used: leave it out")
-    outcome = used["direction"].map({0: 0, -1: 1, 1: 2}).to_numpy(dtype=int)
+    outcome = np.array([1, 0, 2])[used["direction"].to_numpy(dtype=int) + 1]
     names, x, mean, sd = _standardised(design_matrix(used, regressors))
     index = pd.MultiIndex.from_product([OUTCOMES, ["constant", *names]])
     counts = (len(used), len(data) - len(used))
@@ -134,20 +134,16 @@ def adjustment_logit(
         blank = pd.DataFrame(np.nan, index, COLUMNS)
         return AdjustmentLogit("separated", blank, np.nan, *counts, culprits)
 
-    model = MNLogit(outcome, x, check_rank=False, hasconst=True)
-    fit = model.fit(maxiter=100, disp=False, warn_convergence=False)
-    if not (fit.mle_retvals["converged"] and np.isfinite(fit.params).all()):
-        raise ConvergenceError("the logit did not converge: look for extreme regressors")
-    covariance = bread = fit.normalized_cov_params
-    chances = model.predict(fit.params)[:, 1:]
+    params, bread, chances, likelihood = maximise_likelihood(x, outcome)
+    covariance = bread
     errors = np.eye(3)[outcome, 1:] - chances
     clusters = pd.factorize(used[cluster])[0] if cluster else None
     if clusters is not None:
         covariance = _clustered(bread, x, errors, clusters)
     cautions = _cautions(names, bread, x, chances, errors, clusters)
     shares = np.bincount(outcome) / len(outcome)
-    pseudo_r2 = 1 - fit.llf / (len(outcome) * xlogy(shares, shares).sum())
-    table = _estimates(fit.params, covariance, mean, sd, _switches(x))
+    pseudo_r2 = 1 - likelihood / (len(outcome) * xlogy(shares, shares).sum())
+    table = _estimates(params, covariance, mean, sd, _switches(x))
     estimates = pd.DataFrame(table, index, COLUMNS)
     status = "fragile" if cautions else "converged"
     return AdjustmentLogit(status, estimates, float(pseudo_r2), *counts, cautions=cautions)
@@ -156,7 +152,7 @@ def adjustment_logit(
 def _standardised(design: pd.DataFrame) -> tuple[list[str], np.ndarray, np.ndarray, np.ndarray]:
     """Names, a constant and the regressors in standard units, and their means and deviations."""
     mean, sd = design.mean().to_numpy(), np.array([design[name].std() for name in design])
-    x = np.ones((len(design), len(mean) + 1))
+    x = np.ones((len(design), len(mean) + 1), order="F")
     np.subtract(design.to_numpy(), mean, out=x[:, 1:])
     x[:, 1:] /= sd
     return list(design), x, mean, sd
@@ -176,13 +172,13 @@ def _separating_direction(x: np.ndarray, outcome: np.ndarray) -> np.ndarray | No
         if -answer.fun < 1e-3 / len(x):
             return None
         direction = answer.x.reshape(2, -1).T
-        scores = x @ np.column_stack([np.zeros(len(direction)), direction])
-        shortfall = scores.max(axis=1) - scores[np.arange(len(x)), outcome]
+        scores = np.vstack([np.zeros(len(direction)), direction.T]) @ x.T
+        shortfall = scores.max(axis=0) - scores[outcome, np.arange(len(x))]
         wrong = np.flatnonzero(shortfall > 1e-6)
         if len(wrong) == 0:
             return direction
         rows = np.append(wrong[:: 1 + len(wrong) // 300], shortfall.argmax())
-        contrast = (chosen[rows] - np.eye(3)[scores[rows].argmax(axis=1)])[:, 1:]
+        contrast = (chosen[rows] - np.eye(3)[scores[:, rows].argmax(axis=0)])[:, 1:]
         added = (contrast[:, :, None] * x[rows, None, :]).reshape(len(rows), -1)
         constraints = np.vstack([constraints, added])
     raise ConvergenceError("the search for separation did not finish: use fewer regressors")
@@ -191,7 +187,7 @@ def _separating_direction(x: np.ndarray, outcome: np.ndarray) -> np.ndarray | No
 def _clustered(
     bread: np.ndarray, x: np.ndarray, errors: np.ndarray, cluster: np.ndarray
 ) -> np.ndarray:
-    """The sandwich, a score at a time: statsmodels would hold every row's scores at once."""
+    """The sandwich, a score at a time, so that no array holds every row's scores."""
     count = cluster.max() + 1
     if count < 2:
         raise ValueError("cluster must take at least two values")
