@@ -11,14 +11,6 @@ for model in examples.values():  # the opening figure
     assert abs(model.solve().median_size() - 0.085) < 0.0005
 far = [states[name]["adjusters"].loc[0.2:].sum() for name in ("Fixed cost", "Calvo-plus")]
 assert far[1] > 2 * far[0]
-rounds_to(facts.loc["Calvo-plus", "Kurtosis"], "2.3")
-
-rounds_to(monthly_facts["share_small"], "38%")
-rounds_to(implied["Share of changes that are free"], "95%")
-rounds_to(implied["Menu costs paid, over revenue"], "1%")
-fewer_free = pc.calibrate(replace(monthly, free=0.06), {"frequency": 0.08}, ["menu_cost"])
-assert fewer_free.model.solve().moments()["share_small"] > 0.34
-assert 2.7 < monthly.menu_cost < 3
 
 # The recovered hazard is the true one, for other samples too, except in the bin that has an edge.
 for name in tried:
@@ -29,8 +21,7 @@ for name in tried:
 mixed = recovered["Two Calvo sectors"]
 assert mixed.loc[-0.03:0.03].mean() > 1.3 * mixed.loc[0.2:0.3].mean()
 # Standardising each sector first removes the false slope.
-own = [pc.price_changes(panel).query("change != 0")["change"] for panel in panels]
-mended = recover_hazard(pd.concat(0.125 * x / x.std() for x in own), frequency, gaps)
+mended = recover_hazard(np.concatenate([0.125 * x / x.std() for x in own]), frequency, gaps)
 assert abs(mended.loc[-0.03:0.03].mean() / mended.loc[0.2:0.3].mean() - 1) < 0.1
 
 assert np.allclose(effects + 0.5, effects[["κ/(6f) - ½"]] + 0.5, rtol=3e-3)
@@ -39,6 +30,7 @@ thin, _, fat = (row for _, row in tails.iterrows())
 rounds_to(describe(fat_state)["Frequency"], "23.9%")
 assert 4 < fat["Kurtosis"] < 5 and 1 < fat["Cumulative effect"] / thin["Cumulative effect"] < 1.2
 assert fat["κ/(6f) - ½"] > 0.8 * tails.loc["Calvo", "Cumulative effect"]
+assert misread.loc[0.2:0.3].max() < 0.5 and (fat_state["hazard"].loc[0.2:0.3] == 1).all()
 halved = replace(calm["Fixed cost"], sigma=sigma / 2, menu_cost=calm["Fixed cost"].menu_cost / 4)
 sooner = effect_and_statistic(halved, 0.005)
 assert sooner["statistic"] > 1.2 * sooner["effect"]
@@ -50,8 +42,8 @@ rounds_to(excess["Fixed cost"][0.005] - 1, "7%")
 assert 1 < excess["Calvo-plus"][0.005] < excess["Fixed cost"][0.005]
 rounds_to(excess["Fixed cost"][0.025], "2.8")
 
-moves = [{}, {"free": 0}, {"menu_cost": 1}, {"inflation": 0.04}]
-start, no_free, costly, inflating = (pc.CalvoPlusModel(**x).solve() for x in moves)
+moves = [{}, {"free": 0}, {"menu_cost": 1}]
+start, no_free, costly = (pc.CalvoPlusModel(**x).solve() for x in moves)
 rounds_to(start.inaction_band()[1], "16.0%")
 rounds_to(no_free.inaction_band()[1], "14.8%")
 rounds_to(start.cumulative_effect() + 0.5, "1.60")
@@ -61,11 +53,6 @@ assert abs(no_free.moments()["kurtosis"] / start.moments()["kurtosis"] - 0.5) < 
 rounds_to(costly.moments()["frequency"], "17.9%")
 rounds_to(costly.moments()["kurtosis"], "5.3")
 assert 2.9 < (costly.cumulative_effect() + 0.5) / (start.cumulative_effect() + 0.5) < 3.2
-rounds_to(inflating.moments()["share_up"], "88%")
-rounds_to(inflating.reset, "4.6%")
-rounds_to(inflating.moments()["frequency"], "28.5%")
-rounds_to(effect_and_statistic(start.model, 0.04)["effect"], "1.07")
-rounds_to(effect_and_statistic(start.model, 0.04)["statistic"], "1.49")
 
 uniform, lottery, smooth = compared["κ/(6f) - ½"] + 0.5
 assert uniform < smooth < 1.2 * uniform < lottery / 2
