@@ -14,8 +14,11 @@ rounds_to(typical["export"], "8%")
 assert abs((1 - matched["home"]) ** 12 - 1 / 8) < 0.005
 assert 0.37 < (1 - typical["export"]) ** 12 < 0.4
 assert abs(typical["home"] / typical["export"] - 2) < 0.1
-by_band = facts["Size"] * np.sqrt(facts["Frequency"])  # one, if only the band differs
-assert abs(by_band["Within a category"] - 1) < 0.15 and by_band["Within a firm"] > 1.5
+assert [round(1 / typical[market]) for market in ("export", "home")] == [13, 6]
+totals = [
+    extra_exports(*case, np.arange(400)).sum() for case in [(0.08, 0), (0.16, 0), (0.08, 0.5)]
+]
+assert np.allclose(totals, [4 / 0.08, 2 / 0.08, 2 / 0.08])
 assert abs(by_hand - frequency(holed, "hazard")) < 2e-4 and abs(by_hand / true_frequency - 1) < 0.02
 
 assert errors["any month"].abs().max() < 0.025
@@ -24,8 +27,10 @@ assert 0.36 < -errors["changes"]["adjacent"] < 0.4
 assert errors.loc[["carry", "hazard"]].abs().max(axis=None) < 0.03
 
 assert all(error.abs().idxmax() == "adjacent" for c, error in errors.items() if c != "any month")
-rounds_to(ratios["Carry"], "0.38")
-assert ratios.max() < 0.6
+ratios = paper["Table 7", "Ratio of frequencies"]
+rounds_to(ratios["carry"], "0.38")
+rounds_to(ratios["adjacent"], "0.47")
+rounds_to(ratios["hazard"], "0.59")
 
 assert np.allclose(durations.iloc[2], durations.iloc[1], rtol=0.02)
 assert np.allclose(durations.loc["Export"], [12, 20], atol=0.65)
@@ -35,8 +40,10 @@ other_seed = [simulate(pc.ExportModel(export_menu_cost=K), seed=1) for K in (0.0
 for dearer, equal in (timing.to_dict("records"), map(chances, other_seed)):
     assert 0.22 < dearer["Given a home change"] < 0.28 and equal["Given a home change"] > 0.65
     assert 0.45 < dearer["Given a home change"] / dearer["Ceiling"] < 0.55
-rounds_to(together["Matched firms"], "0.45")
-assert round(together["Matched firms"] / typical["export"]) == 6
+together = paper["Matched firms", "Export given home", "any"]
+rounds_to(together, "0.45")
+rounds_to(typical["export"], "0.08")
+assert round(together / typical["export"]) == 6
 
 assert composition["all"] < 0.4 and abs(composition["top seller"] - 1) < 0.06
 rounds_to([paper[name, "ratio", "frequency"] for name in ("Table 11", "Table 13")], "0.48")

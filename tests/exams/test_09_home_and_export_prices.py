@@ -1,26 +1,19 @@
 import numpy as np
-import pandas as pd
 import pytest
 import sympy as sp
 
-import pricecourse as pc
 
+def test_prices_in_the_buyers_currency_look_flexible(drawn):
+    def path(theta, own_share, f):
+        """Exports, from the prices that buyers pay after a depreciation of 0.01%."""
+        waiting = own_share * (1 - f) ** np.arange(1000)
+        return waiting * np.expm1(theta * 1e-4) / 1e-4
 
-def test_the_chance_and_its_benchmarks(drawn):
-    month = np.arange(201)
-    for q in drawn("9a", seeds=2):
-        alone = q.export - q.both
-        home = (month >= 1) & (month <= q.home)
-        export = ((month >= 1) & (month <= q.both)) | (month > 200 - alone)
-        panel = pd.concat(
-            pd.DataFrame({"market": name, "period": month, "price": 1.0 + moved.cumsum()})
-            for name, moved in {"home": home, "export": export}.items()
-        ).assign(firm=0, product=0)
-        found = pc.market_synchronisation(panel).loc["any"]
-        assert found[["conditional", "unconditional"]].tolist() == pytest.approx(
-            [q.given, q.chance]
-        )
-        assert q.chance < q.given < q.ceiling < 0.5
+    for q in drawn("9a"):
+        extra = path(q.theta, 1 - q.omega, q.f)
+        assert [extra[0], extra.sum()] == pytest.approx([q.impact, q.total], rel=1e-3)
+        assert path(q.theta, 1, q.inferred).sum() == pytest.approx(q.total, rel=1e-3)
+        assert q.f < q.inferred < 1
 
 
 def test_visits_every_other_month(drawn):
