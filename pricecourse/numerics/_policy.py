@@ -74,8 +74,13 @@ class Policy:
         """The gaps chosen on paying the cost."""
         return [self.state_basis.evaluate(reset, *states) for reset in self.resets]
 
-    def surplus(self, gaps: Arrays, states: Arrays) -> np.ndarray:
+    def peak(self, states: Arrays) -> list[np.ndarray]:
+        """The maximum of h, and then the gaps that reach it."""
+        return [self.state_basis.evaluate(self.best, *states), *self.reset(states)]
+
+    def surplus(self, gaps: Arrays, states: Arrays, best: np.ndarray | None = None) -> np.ndarray:
         """The value of waiting less the value of resetting, for gaps inside the domain."""
+        best = self.state_basis.evaluate(self.best, *states) if best is None else best
         common, owns = states[: -len(gaps)], states[-len(gaps) :]
         if self._compressed:
             expected = self._compressed.evaluate(owns, gaps)
@@ -83,50 +88,41 @@ class Policy:
             pairs = [x for pair in zip(owns, gaps, strict=True) for x in pair]
             expected = self.basis.evaluate(self.expected, *common, *pairs)
         h = self.problem.payoff(gaps, owns, common[1:]) + self.problem.patience * expected
-        return h - self.state_basis.evaluate(self.best, *states) + self.problem.cost
+        return h - best + self.problem.cost
 
     def clip(self, gap: np.ndarray, own: np.ndarray) -> np.ndarray:
         """The nearest gap inside the domain."""
         return np.clip(gap, -self.max_gap, np.minimum(self.max_gap, self.ceiling + own))
 
-    def waits(self, gaps: Arrays, states: Arrays, strict: bool = True) -> np.ndarray:
-        """Whether waiting is better. Past an edge at which it is not, it never is."""
-        clipped = [self.clip(*pair) for pair in zip(gaps, states[-len(gaps) :], strict=True)]
-        waits = self.surplus(clipped, states) > 0
-        for gap, edge in zip(gaps, clipped, strict=True):
-            _refuse(waits & (gap != edge), strict)
-        return waits
-
     def edge(self, side: int, states: Arrays, strict: bool = True) -> np.ndarray:
         """How far down (-1) or up (1) the first gap goes before a reset, if all move together.
 
-        Unless `strict`, the end of the domain stands in for an edge beyond it.
+        Unless `strict`, it is rougher, and the end of the domain stands in for an edge beyond it.
         """
-        resets = np.array(self.reset(states))
+        peak = self.peak(states)
+        resets = np.array(peak[1:])
         inside, step = np.zeros_like(resets[0]), side * self.max_gap
-        for _ in range(45):
+        for _ in range(45 if strict else 20):
             gaps = list(resets + inside + step)
             if not strict:
                 gaps = [*map(self.clip, gaps, states[-len(gaps) :])]
-            waits = (
-                ~self.choose(gaps, states)[0].any(0) if self.partial else self.waits(gaps, states)
-            )
+            waits = ~self.choose(gaps, states, peak=peak)[0].any(axis=0)
             inside, step = inside + step * waits, step / 2
         return self.clip(resets[0] + inside, states[-len(resets)])
 
     def choose(
-        self, gaps: Arrays, states: Arrays, strict: bool = True
+        self, gaps: Arrays, states: Arrays, strict: bool = True, peak: Arrays | None = None
     ) -> tuple[np.ndarray, np.ndarray]:
-        """Whether each gap is reset, and to what, along a first axis. Arguments share a shape."""
-        count = len(gaps)
-        targets = np.array(self.reset(states))
-        if not self.partial:
-            return np.broadcast_to(~self.waits(gaps, states, strict), targets.shape), targets
+        """Whether each gap is reset, and to what, along a first axis. Arguments share a shape.
 
-        common, owns = states[:-count], states[-count:]
+        Past an edge of the domain at which waiting is no better, it never is. A caller that has
+        the `peak` may pass it.
+        """
+        count, (best, *resets) = len(gaps), peak or self.peak(states)
+        common, owns, targets = states[:-count], states[-count:], np.array(resets)
         clipped = [self.clip(*pair) for pair in zip(gaps, owns, strict=True)]
-        resetting = self.state_basis.evaluate(self.best, *states) - self.problem.cost
-        highest = np.maximum(self.surplus(clipped, states), 0)
+        resetting = best - self.problem.cost
+        highest = np.maximum(self.surplus(clipped, states, best), 0)
         moves = np.repeat([highest == 0], count, axis=0)
         for part, cost in zip(self.partial, self.problem.partial_costs, strict=True):
             for chosen in combinations(range(count), len(part.resets)):

@@ -111,7 +111,7 @@ class ExportModel:
         paths = self._paths(
             BURN_IN + check_count("periods", periods), check_count("count", count), count, seed
         )
-        changes = np.diff(_log_prices(firms, paths[market], seed)[BURN_IN - 1 :], axis=0)
+        changes = np.diff(log_prices(firms, paths[market], seed)[BURN_IN - 1 :], axis=0)
         size = pd.DataFrame(np.abs(changes))
         return pd.DataFrame({"frequency": (size > 0).mean(), "abs_size": size[size > 0].mean()})
 
@@ -242,7 +242,7 @@ class ExportSolution(RuleSolution):
         total = check_count("burn_in", burn_in, at_least=0) + check_count("periods", periods)
         paths = self.model._paths(total, firms, firms if independent else 1, seed)
         stack = partial(np.stack, axis=-1)
-        logs = stack([_log_prices(self._markets[m], paths[m], seed)[burn_in:] for m in MARKETS])
+        logs = stack([log_prices(self._markets[m], paths[m], seed)[burn_in:] for m in MARKETS])
         columns = {"group": group}
         if shocks:
             columns |= {k: stack([paths[m][k][burn_in:] for m in MARKETS]) for k in paths["home"]}
@@ -261,5 +261,5 @@ class ExportSolution(RuleSolution):
         return self._markets[str(market)]
 
 
-def _log_prices(firms: Firms, paths: dict[str, np.ndarray], seed: int) -> np.ndarray:
+def log_prices(firms: Firms, paths: dict[str, np.ndarray], seed: int) -> np.ndarray:
     return firms.log_prices(list(paths.values()), np.random.default_rng(seed))[..., 0]

@@ -1,7 +1,7 @@
 """Many firms that follow one rule: where they start, how they move, and their long run."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import Any
 
@@ -11,14 +11,18 @@ import pandas as pd
 from pricecourse.measures._panel import SAME_PRICE
 from pricecourse.models._changes import Changes
 from pricecourse.models._protocol import Experiment, Month
-from pricecourse.models._simulation import Economy, follow_rule
+from pricecourse.models._simulation import Decision, Economy, follow_rule
 from pricecourse.models.experiments._counterfactual import trace_shock
 from pricecourse.models.menu_cost._response import follow_shock
-from pricecourse.models.menu_cost._rules import PricingRule
+from pricecourse.models.menu_cost._rules import PricingRule, TabulatedRule
 from pricecourse.numerics._bands import held
 from pricecourse.numerics._lattice import LatticeError
+from pricecourse.numerics._policy import Policy
 from pricecourse.numerics._problem import Arrays
 from pricecourse.numerics._stationary import Stationary
+
+# States that are looked up at once: few enough for the processor's cache.
+BLOCK = 16_384
 
 
 class Firms:
@@ -35,6 +39,10 @@ class Firms:
             return Stationary(self.problem, self.rule.band) if self.problem.gaps == 1 else None
         except LatticeError:
             return None
+
+    @cached_property
+    def _tabulated(self) -> TabulatedRule:
+        return self.rule if isinstance(self.rule, TabulatedRule) else TabulatedRule(self.rule)
 
     @cached_property
     def changes(self) -> Changes:
@@ -76,21 +84,37 @@ class Firms:
         return iter(follow_shock(self.lattice, experiment.shock, experiment.periods))
 
     def _economy(self, states: Arrays, rng: np.random.Generator) -> Economy:
-        count, free = self.problem.gaps, self.problem.free
+        count = self.problem.gaps
         flexible = states[0].cumsum(axis=0)[..., None] - np.stack(states[-count:], axis=-1)
-        lucky = (
-            rng.random(flexible.shape) < free if free else np.broadcast_to(False, flexible.shape)
-        )
-        if free:
-            lucky[0] = False  # the first gaps are those of firms that have decided
-
-        def decide(period: Any, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-            now = held(self.rule.state_basis, [x[period] for x in states])
-            pays, resets = self.rule.choose(list(gaps.T), now, strict=False)
-            return pays.T | lucky[period], resets.T
-
+        decide = self._singly(states, rng) if count == 1 else self._jointly(states)
         first = np.broadcast_arrays(*(x[0] for x in states), flexible[0, :, 0])[:-1]
         return decide, flexible, self._first_gaps(first, rng.random(flexible.shape[1]))
+
+    def _singly(self, states: Arrays, rng: np.random.Generator) -> Decision:
+        rule, states = self._tabulated, held(self.rule.state_basis, states)
+        lower, upper, reset = _in_every_period(
+            lambda now: rule.read(now, *rule.table[::2]) + self.rule.reset(now), states
+        )
+        if self.problem.free:  # the first gaps are those of firms that have decided
+            lower[1:][rng.random(lower.shape)[1:] < self.problem.free] = np.inf
+
+        def decide(period: Any, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            adjusts = (gaps[:, 0] <= lower[period]) | (gaps[:, 0] >= upper[period])
+            return adjusts[:, None], reset[period][:, None]
+
+        return decide
+
+    def _jointly(self, states: Arrays) -> Decision:
+        policy, states = self.rule, held(self.rule.state_basis, states)
+        assert isinstance(policy, Policy)
+        peaks = _in_every_period(policy.peak, states)
+
+        def decide(period: Any, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+            now, peak = [x[period] for x in states], [x[period] for x in peaks]
+            pays, resets = policy.choose(list(gaps.T), now, strict=False, peak=peak)
+            return pays.T, resets.T
+
+        return decide
 
     def _first_gaps(self, states: Arrays, ranks: np.ndarray) -> np.ndarray:
         """A draw for each firm from the stationary distribution of gaps, given its states."""
@@ -126,6 +150,13 @@ class Firms:
             shared = problem.own.paths(streams[2], periods, firms)[..., None]
             owns = correlate(owns, shared, problem.correlation)
         return self._economy([drift, *shifters, *np.moveaxis(owns, -1, 0)], streams[3])
+
+
+def _in_every_period(function: Callable[[Arrays], Arrays], states: Arrays) -> np.ndarray:
+    """What depends on the states alone is far quicker to find for many periods at once."""
+    periods, firms = np.broadcast(*states).shape
+    step = 1 + BLOCK // firms
+    return np.hstack([function([x[t : t + step] for x in states]) for t in range(0, periods, step)])
 
 
 def correlate(separate: np.ndarray, shared: np.ndarray, correlation: float) -> np.ndarray:

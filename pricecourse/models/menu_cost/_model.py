@@ -13,7 +13,7 @@ from pricecourse.models._protocol import Experiment, Month
 from pricecourse.models._simulation import to_panel
 from pricecourse.models.menu_cost._profit import Profit
 from pricecourse.models.menu_cost._resolution import Options, solve_menu_cost
-from pricecourse.models.menu_cost._response import equilibrium_shifts, follow_shock
+from pricecourse.models.menu_cost._response import equilibrium, follow_shock
 from pricecourse.models.menu_cost._rules import TabulatedRule
 from pricecourse.models.menu_cost._solution import RuleSolution, covered, finite
 from pricecourse.numerics._problem import FixedCostProblem
@@ -139,6 +139,7 @@ class MenuCostSolution(RuleSolution):
     [-0.07, 0.09]
     """
 
+    _rule: TabulatedRule
     _smooth_moments = True
 
     def __init__(self, model: MenuCostModel, options: Options) -> None:
@@ -154,7 +155,7 @@ class MenuCostSolution(RuleSolution):
             arrival=model.arrival if model.sigma else 1.0,
         )
         self._policy = solve_menu_cost(self._problem, profit.loss(), options, margin=0.0)
-        super().__init__(model, TabulatedRule(self._policy, 10))
+        super().__init__(model, TabulatedRule(self._policy))
 
     def flexible_price(self, technology: ArrayLike = 0.0) -> np.ndarray:
         """The price that maximises this month's profit."""
@@ -233,13 +234,14 @@ class MenuCostSolution(RuleSolution):
                 "or pass fixed_rules=True"
             )
         # The domain must hold gaps that the shock pushes, and bands that output moves.
-        reach, options = self._policy.max_gap, replace(self._options, max_gap=None)
-        reach += abs(1 - slope) * min(abs(shock), reach)
-        policy = solve_menu_cost(self._problem, self._profit.loss(), options, abs(shock), reach)
-        lattice, shifts = Stationary(policy.problem, policy.band, abs(shock)), None
+        policy, moved = self._policy, abs(1 - slope) * min(abs(shock), self._policy.max_gap)
+        if np.abs(self._rule.table).max() + moved + abs(shock) > policy.max_gap:
+            options, reach = replace(self._options, max_gap=None), policy.max_gap + moved
+            policy = solve_menu_cost(self._problem, self._profit.loss(), options, abs(shock), reach)
+        lattice = Stationary(policy.problem, policy.band, abs(shock))
         if shock and not experiment.fixed_rules:
-            shifts = equilibrium_shifts(policy, lattice, payoff, shock)
-        return iter(follow_shock(lattice, shock, experiment.periods, shifts))
+            return iter(equilibrium(policy, lattice, payoff, shock, experiment.periods))
+        return iter(follow_shock(lattice, shock, experiment.periods))
 
     def _states(self, technology: ArrayLike) -> list[np.ndarray]:
         a = covered("technology", technology, self._technology.basis(2))

@@ -30,49 +30,50 @@ Payoff = Callable[[float, np.ndarray, np.ndarray], np.ndarray]
 
 
 @one_thread()
-def follow_shock(
-    lattice: Stationary, shock: float, periods: int, shifts: np.ndarray | None = None
-) -> list[Month]:
-    """The months after the shock. Any `shifts` move the band in the first of them."""
+def follow_shock(lattice: Stationary, shock: float, periods: int) -> list[Month]:
+    """The months after the shock, if the band stays where it is."""
     lattice = lattice.widened(abs(shock))
-    _, frequency, desired = _path(lattice, 0.0, 1)[:, 0]
-    calm, shocked = _path(lattice, 0.0, periods), _path(lattice, shock, periods, shifts)
-    return [
-        Month(frequency, desired, more_frequency, more_desired, np.array([-gap]))
-        for gap, more_frequency, more_desired in (shocked - calm).T
-    ]
+    return _months(lattice, _path(lattice, shock, periods))
 
 
 @one_thread()
-def equilibrium_shifts(
-    policy: Policy, lattice: Stationary, payoff: Payoff, shock: float
-) -> np.ndarray:
-    """How each month's band moves, when firms foresee the output that those bands bring about."""
+def equilibrium(
+    policy: Policy, lattice: Stationary, payoff: Payoff, shock: float, periods: int
+) -> list[Month]:
+    """The months after the shock, when firms foresee the output that their bands bring about."""
     operator = BellmanOperator(policy.problem, policy.resolution)
     expected = policy.basis.evaluate(policy.expected, *policy.basis.nodes)
     firms = Foresight(operator, expected)
     usual = (lattice.mass * lattice.steady.gaps).sum()
 
-    def outcome(shifts: np.ndarray | None, horizon: int) -> np.ndarray:
-        """Output, as a share of the shock."""
-        return (usual - _path(lattice, shock, horizon, shifts)[0]) / shock
+    def outcome(foreseen: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Output as a share of the shock, and the whole path, if firms foresee that share."""
+        shifts = firms.shifts([partial(payoff, shock * y) for y in foreseen], lattice.owns)
+        path = _path(lattice, shock, max(periods, len(foreseen)), shifts)
+        return (usual - path[0, : len(foreseen)]) / shock, path
 
-    def best_reply(foreseen: np.ndarray) -> np.ndarray:
-        return firms.shifts([partial(payoff, shock * y) for y in foreseen], lattice.owns)
-
-    output = outcome(None, 36)
-    horizon = 6 + 2 * np.flatnonzero(np.abs(output) > FADED).max(initial=3)
+    output = (usual - _path(lattice, shock, 36)[0]) / shock
+    horizon = 12 + int(1.25 * np.flatnonzero(np.abs(output) > FADED).max(initial=3))
     while True:
         guess = np.pad(output, (0, horizon))[:horizon]
-        output, error = fixed_point(lambda y: outcome(best_reply(y), len(y)), guess, TOLERANCE)
+        output, error, path = fixed_point(outcome, guess, TOLERANCE)
         if not error <= ACCEPTABLE:
             raise ConvergenceError(
                 f"no equilibrium path was found for a shock of {shock:g}: foreseen and actual "
                 f"output still differ by {error:.1%} of it. Try another shock, or fixed_rules=True"
             )
         if np.abs(output[-6:]).max() <= max(FADED, error) or horizon == LONGEST:
-            return best_reply(output)
+            return _months(lattice, path[:, :periods])
         horizon = min(2 * horizon, LONGEST)
+
+
+def _months(lattice: Stationary, shocked: np.ndarray) -> list[Month]:
+    """Against the path with no shock, which shares its numerical errors."""
+    calm = _path(lattice, 0.0, shocked.shape[1])
+    return [
+        Month(calm[1, 0], calm[2, 0], more_frequency, more_desired, np.array([-gap]))
+        for gap, more_frequency, more_desired in (shocked - calm).T
+    ]
 
 
 def _path(

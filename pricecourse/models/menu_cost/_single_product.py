@@ -176,10 +176,10 @@ class SingleProductSolution(RuleSolution):
     ) -> np.ndarray:
         """Zero or one with menu costs; the same at every price under Calvo."""
         g, a = self._states(inflation, technology)
-        pays = self._rule.choose(
-            [finite("price", price) + a], np.broadcast_arrays(g, a, price)[:2]
-        )[0]
-        return np.where(pays[0], 1.0, self.model.calvo or 0.0)[()]
+        gap, g, a = np.broadcast_arrays(finite("price", price) + a, g, a)
+        if isinstance(self._rule, CalvoRule):
+            return np.full(gap.shape, self.model.calvo, float)[()]
+        return self._rule.choose([gap], [g, a])[0][0].astype(float)
 
     def value_of_adjusting(
         self, technology: ArrayLike = 0.0, inflation: ArrayLike | None = None

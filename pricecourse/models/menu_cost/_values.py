@@ -46,22 +46,16 @@ class CalvoRule:
             self.state_basis.fit(present_value(flow, self.survival, transitions))
             for flow, transitions in self._equations(self.state_basis)
         )
+        revenue, cost = self._sums(*self.state_basis.nodes)
+        best_price = np.log(theta / (theta - 1) * cost / revenue)
+        self._reset = self.state_basis.fit(best_price + self.state_basis.nodes[1])
         self.iterations, self.residuals = 1, self._residuals(nodes + 1)
 
     def reset(self, states: Arrays) -> list[np.ndarray]:
-        revenue, cost = self._sums(*states)
-        return [np.log(self.theta / (self.theta - 1) * cost / revenue) + states[1]]
+        return [self.state_basis.evaluate(self._reset, *states)]
 
     def edge(self, side: int, states: Arrays, strict: bool = True) -> np.ndarray:
         return self.reset(states)[0] + side * np.inf
-
-    def choose(
-        self, gaps: Arrays, states: Arrays, strict: bool = True
-    ) -> tuple[np.ndarray, np.ndarray]:
-        """The firm never pays for a change."""
-        return np.zeros((1, *np.broadcast(*gaps, *states).shape), bool), np.array(
-            self.reset(states)
-        )
 
     def band(self, points: Arrays) -> Band:
         reset = self.reset(np.ix_(*held(self.state_basis, points)))[0]

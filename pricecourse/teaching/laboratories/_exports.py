@@ -5,10 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from pricecourse.models._simulation import follow_rule
-from pricecourse.models.menu_cost._export import MARKETS, ExportModel, ExportSolution
-from pricecourse.models.menu_cost._rules import PricingRule, TabulatedRule
-from pricecourse.numerics._problem import Arrays
+from pricecourse.models.menu_cost._export import MARKETS, ExportModel, ExportSolution, log_prices
 from pricecourse.teaching.laboratories._controls import (
     BETA,
     INFLATION,
@@ -33,14 +30,14 @@ def _has_demand(model: ExportModel) -> bool:
 
 
 def _exhibit(solution: ExportSolution) -> Exhibit:
-    markets, paths = solution._markets, solution.model._paths(96, 500, 500, 0)
+    markets, paths = solution._markets, solution.model._paths(72, 500, 500, 0)
     moments = {market: solution.price_moments(market) for market in MARKETS}
     rows = [
         Row(f"{label}, {market}", moments[market][name], style, ("Table 11", market, name))
         for name, (label, style) in list(ROWS.items())[:3]
         for market in MARKETS
     ]
-    home, export = (_changes_when(markets[m].rule, [*paths[m].values()])[24:] for m in MARKETS)
+    home, export = (np.diff(log_prices(markets[m], paths[m], 0), axis=0) != 0 for m in MARKETS)
     together = (home & export).sum() / (export.sum() or math.nan)
     rows.append(Row("Export changes with one at home (simulated)", together, ".0%"))
     charts = [
@@ -49,18 +46,6 @@ def _exhibit(solution: ExportSolution) -> Exhibit:
     ]
     published = "Schoenle's Table 11. These are matched firms' data, not his model's"
     return Exhibit(charts, rows, moments["export"].attrs["source"], "schoenle", published)
-
-
-def _changes_when(rule: PricingRule, states: Arrays) -> np.ndarray:
-    """Whether a firm adjusts. A table of its band is a little rougher, and far quicker."""
-    lower, reset, upper = TabulatedRule(rule, 2).at(states)
-
-    def decide(period: int, gaps: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-        return (gaps <= lower[period]) | (gaps >= upper[period]), reset[period]
-
-    return (
-        np.diff(follow_rule(decide, states[0].cumsum(axis=0) - states[-1], reset[0]), axis=0) != 0
-    )
 
 
 CONTROLS = (
