@@ -11,7 +11,14 @@ from pricecourse.teaching._table import table
 
 
 def show_scorecard(card: pd.DataFrame) -> None:
-    """Display rows of `pricecourse.replication.scorecard`, folded by table, with their notes."""
+    """Display rows of `pricecourse.replication.scorecard`, folded by table, with their notes.
+
+    Examples
+    --------
+    >>> from pricecourse.replication import scorecard
+    >>> show_scorecard(scorecard("auclert-rigato-rognlie-straub"))  # doctest: +ELLIPSIS
+    <IPython...
+    """
     for paper, whole in card.groupby("paper", sort=False):
         display(Markdown(f"{citation(paper)}\n\nOutcomes: {tally(whole)}."))
         noted, notes = with_notes(whole)

@@ -10,7 +10,15 @@ WIDTH = 7.2  # inches: the width of the book's text column
 
 
 def use_style() -> None:
-    """Give every later Matplotlib figure the course's style and colour-blind-safe palette."""
+    """Give every later Matplotlib figure the course's style and colour-blind-safe palette.
+
+    Examples
+    --------
+    >>> with plt.rc_context():
+    ...     use_style()
+    ...     plt.rcParams["axes.spines.top"]
+    False
+    """
     plt.style.use(Path(__file__).with_name("course.mplstyle"))
 
 

@@ -66,6 +66,15 @@ def explore(
         What the figure shows, for readers who cannot see it.
     start
         Opening values, by label. A slider left out opens in the middle.
+
+    Examples
+    --------
+    >>> from pricecourse.teaching import figure, span
+    >>> def draw(hazard):
+    ...     fig, ax = figure("Calvo's model")
+    ...     ax.plot([(1 - hazard) ** age for age in range(24)])
+    ...     return fig
+    >>> widget = explore(draw, {"Hazard": span(0.05, 0.45)}, alt="The share of prices unchanged")
     """
     start = start or {}
     if not sliders:

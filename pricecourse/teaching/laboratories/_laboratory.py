@@ -48,6 +48,11 @@ def laboratory(
         The parameter that the built page opens on. By default, the first with a slider.
     ranges
         The low and high ends of any sliders, by field. Your own run from half to twice their value.
+
+    Examples
+    --------
+    >>> from pricecourse import MenuCostModel
+    >>> lab = laboratory(MenuCostModel(), ranges={"menu_cost": (0.01, 0.04)})
     """
     check_model(model)
     declared = controls_of(model, ranges or {})
