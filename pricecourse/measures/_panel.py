@@ -110,7 +110,7 @@ def require_columns(table: pd.DataFrame, names: Sequence[str], *, complete: bool
             raise ValueError(
                 f"this needs a column {name!r}, but there are only {', '.join(map(str, table))}"
             )
-        if complete and (blanks := table[name].isna().sum()):
+        if complete and (blanks := np.count_nonzero(table[name].array.isna())):
             raise ValueError(f"column {name!r} is missing in {blanks:,} of {len(table):,} rows")
 
 

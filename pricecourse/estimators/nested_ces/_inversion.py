@@ -2,7 +2,7 @@
 
 import warnings
 from collections import Counter
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from typing import Any, TypeAlias
@@ -18,6 +18,8 @@ from pricecourse.models.nested_ces._model import CONDUCTS, NestedCESModel
 from pricecourse.numerics._grouped import group_logsumexp, group_mean
 
 Elasticity: TypeAlias = float | pd.Series | Mapping[Hashable, float]
+# One group's part of a table: columns from the panel, and computed ones.
+Part: TypeAlias = tuple[pd.DataFrame, dict[str, np.ndarray]]
 NO_ELASTICITY = "no usable elasticity"
 
 
@@ -83,7 +85,7 @@ def _invert(
     mildest: dict[str, Any] = {"sigma_u": 1 + 1e-9, "sigma_f": 1 + 1e-9, "delta": 0.0}
     NestedCESModel(**(given | {key: mildest[key] for key in by_group}))
     dropped: Counter = Counter()
-    models, tables = {}, []
+    models, parts = {}, {}
     for name, group in sales_groups(panel, dropped, "Inverting", progress):
         if group is None:
             continue
@@ -93,13 +95,14 @@ def _invert(
         except ValueError:
             dropped[NO_ELASTICITY] += len(group.item)
         else:
-            tables.append(_firm_table(name, group, models[name]))
+            keys = [key for key in ("market", "period", "firm") if key in group.frame]
+            parts[name] = group.frame[keys].take(group.cell_row), _firm_columns(group, models[name])
     counts = pd.Series(+dropped, dtype=int)
-    if not tables:
+    if not parts:
         raise ValueError(f"no group is left to invert. Rows dropped: {counts.to_dict()}")
-    return SalesInversion(
-        panel.copy(deep=False), models, pd.concat(tables, ignore_index=True), counts
-    )
+    firms = _joined(parts)
+    firms.insert(0, "group", firms.pop("group"))
+    return SalesInversion(panel.copy(deep=False), models, firms, counts)
 
 
 def decompose_sales(
@@ -170,7 +173,13 @@ class SalesInversion:
     def products(self) -> pd.DataFrame:
         """The panel's rows with their `appeal`, `marginal_cost` and `variable_profit`, and the
         other columns that `NestedCESModel.equilibrium` needs."""
-        return pd.concat(self._product_tables(), ignore_index=True)
+        return _joined(
+            {
+                name: (group.frame, _product_columns(group, self.models[name]))
+                for name, group in sales_groups(self._panel, Counter(), "Products", progress=False)
+                if group and name in self.models
+            }
+        )
 
     def decompose(self, *, growth: bool = False, min_share: float = 0.0) -> pd.Series:
         """Each source's share of the variance of log firm sales (equations 17 to 25).
@@ -282,23 +291,29 @@ class SalesInversion:
         }
         return pd.DataFrame(rows).T
 
-    def _product_tables(self) -> Iterator[pd.DataFrame]:
-        for name, group in sales_groups(self._panel, Counter(), "Products", progress=False):
-            if group and name in self.models:
-                model, cell = self.models[name], group.cell
-                firms = _firm_table(name, group, model)
-                markup = firms["markup"].to_numpy()[cell]
-                cost, quantity = np.exp(group.price) / markup, np.exp(group.sales - group.price)
-                table = group.frame.assign(
-                    group=name,
-                    appeal=np.exp(_log_appeal(group, model)),
-                    firm_appeal=firms["appeal"].to_numpy()[cell],
-                    marginal_cost=cost,
-                    cost_shifter=cost / ((1 + model.delta) * quantity**model.delta),
-                    spending=np.exp(group_logsumexp(group.sales, group.arena))[group.arena],
-                    variable_profit=np.exp(group.sales) * (1 - 1 / ((1 + model.delta) * markup)),
-                )
-                yield table.reset_index(drop=True)
+
+def _joined(parts: dict[Hashable, Part]) -> pd.DataFrame:
+    """One table, with each row's `group`. A table for each group would be far slower to build."""
+    frames, columns = zip(*parts.values(), strict=True)
+    group = pd.Series(list(parts)).repeat([len(frame) for frame in frames])
+    table = pd.concat(frames, ignore_index=True).assign(group=group.reset_index(drop=True))
+    for name in list(columns[0]):
+        table[name] = np.concatenate([part.pop(name) for part in columns])
+    return table
+
+
+def _product_columns(group: SalesGroup, model: NestedCESModel) -> dict[str, np.ndarray]:
+    firms = _firm_columns(group, model)
+    markup = firms["markup"][group.cell]
+    cost, quantity = np.exp(group.price) / markup, np.exp(group.sales - group.price)
+    return {
+        "appeal": np.exp(_log_appeal(group, model)),
+        "firm_appeal": firms["appeal"][group.cell],
+        "marginal_cost": cost,
+        "cost_shifter": cost / ((1 + model.delta) * quantity**model.delta),
+        "spending": np.exp(group_logsumexp(group.sales, group.arena))[group.arena],
+        "variable_profit": np.exp(group.sales) * (1 - 1 / ((1 + model.delta) * markup)),
+    }
 
 
 def _log_appeal(group: SalesGroup, model: NestedCESModel) -> np.ndarray:
@@ -306,7 +321,7 @@ def _log_appeal(group: SalesGroup, model: NestedCESModel) -> np.ndarray:
     return appeal - group_mean(appeal, group.cell)[group.cell]
 
 
-def _firm_table(name: Hashable, group: SalesGroup, model: NestedCESModel) -> pd.DataFrame:
+def _firm_columns(group: SalesGroup, model: NestedCESModel) -> dict[str, np.ndarray]:
     cell, arena = group.cell, group.arena[group.cell_row]
     count, mean_price = np.bincount(cell), group_mean(group.price, cell)
     share = np.exp(group.cell_sales - group_logsumexp(group.cell_sales, arena)[arena])
@@ -318,22 +333,19 @@ def _firm_table(name: Hashable, group: SalesGroup, model: NestedCESModel) -> pd.
     new, withdrawn = before < 0, ~np.isin(np.arange(len(cell)), before)
     product_appeal = _log_appeal(group, model)
     arrivals, departures = (group_mean(product_appeal * x, cell) for x in (new, withdrawn))
-    keys = [key for key in ("market", "period", "firm") if key in group.frame]
-    table = group.frame[keys].iloc[group.cell_row]
-    table.insert(0, "group", name)
-    return table.assign(
-        sales=sales,
-        quantity=np.bincount(cell, np.exp(group.sales - group.price)),
-        share=share,
-        products=count,
-        appeal=np.exp(appeal - group_mean(appeal, arena)[arena]),
-        price_index=np.exp(index),
-        markup=markup,
-        marginal_cost=np.exp(mean_price) / markup,
-        cost_dispersion=np.exp(group.cell_theil) / count,
-        variable_profit=sales * (1 - 1 / ((1 + model.delta) * markup)),
-        upgrading=np.where(earlier_cell >= 0, arrivals - departures[earlier_cell], np.nan),
-    )
+    return {
+        "sales": sales,
+        "quantity": np.bincount(cell, np.exp(group.sales - group.price)),
+        "share": share,
+        "products": count,
+        "appeal": np.exp(appeal - group_mean(appeal, arena)[arena]),
+        "price_index": np.exp(index),
+        "markup": markup,
+        "marginal_cost": np.exp(mean_price) / markup,
+        "cost_dispersion": np.exp(group.cell_theil) / count,
+        "variable_profit": sales * (1 - 1 / ((1 + model.delta) * markup)),
+        "upgrading": np.where(earlier_cell >= 0, arrivals - departures[earlier_cell], np.nan),
+    }
 
 
 def _outcomes(economy: pd.DataFrame, keys: list[str]) -> pd.DataFrame:

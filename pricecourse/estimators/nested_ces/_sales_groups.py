@@ -71,13 +71,13 @@ def sales_groups(
     labels = panel["group"] if "group" in panel else pd.Series("all", panel.index)
     dropped[NO_GROUP] += int(labels.isna().sum())
     members = labels.to_frame("group").groupby("group", observed=True).indices
+    amounts = [panel[name].to_numpy(dtype=float, na_value=np.nan) for name in ("price", "quantity")]
+    infinite, sold = np.isinf(amounts[0]) | np.isinf(amounts[1]), np.minimum(*amounts) > 0
     with progress_bar(label, len(members), progress) as bar:
         for name, rows in members.items():
-            frame = panel.iloc[rows]
-            amounts = frame[["price", "quantity"]].to_numpy(dtype=float, na_value=np.nan)
-            if np.isinf(amounts).any():
+            if infinite[rows].any():
                 raise ValueError(f"group {name} has an infinite price or quantity")
-            frame = frame[(amounts > 0).all(axis=1)]
+            frame = panel.take(rows[sold[rows]])
             dropped[NO_SALES] += len(rows) - len(frame)
             group = _arrange(frame) if len(frame) else None
             if group and rivals:
@@ -91,7 +91,7 @@ def sales_groups(
 
 def _arrange(frame: pd.DataFrame) -> SalesGroup:
     observed = observe(frame)
-    frame, period = frame.iloc[observed.rows], observed.period - observed.period.min()
+    frame, period = frame.take(observed.rows), observed.period - observed.period.min()
     firm = pd.factorize(frame["firm"])[0]
     market = pd.factorize(frame["market"])[0] if "market" in frame else np.zeros_like(firm)
     seller, arena = pair_codes(firm, market), pair_codes(market, period)
