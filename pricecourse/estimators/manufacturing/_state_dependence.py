@@ -255,14 +255,12 @@ def state_dependence(
         covariances["se_two_stage"] += inverse @ np.einsum("aig,gab,bjg->ij", J, V, J) @ inverse
 
     def combine(weights: dict[Any, dict[str, float]]) -> pd.DataFrame:
-        R = pd.DataFrame(weights).reindex(names).fillna(0).T
-        found = {
-            name: np.sqrt(((R @ V) * R.to_numpy()).sum(axis=1, skipna=False))
-            for name, V in covariances.items()
-        }
-        table = pd.DataFrame({"estimate": R @ b, **found})
-        t = (table["estimate"] / table["se_period"]).abs()
-        return table.assign(p_value=2 * stats.t.sf(t, len(periods) - 1))
+        R = np.array([[row.get(name, 0.0) for name in names] for row in weights.values()])
+        found = {name: np.sqrt(((R @ V) * R).sum(axis=1)) for name, V in covariances.items()}
+        with np.errstate(divide="ignore", invalid="ignore"):
+            t = np.abs(R @ b / found["se_period"])
+        columns = {"estimate": R @ b, **found, "p_value": 2 * stats.t.sf(t, len(periods) - 1)}
+        return pd.DataFrame(columns, pd.Index(list(weights)))
 
     signs = {"positive": 1.0, "negative": -1.0} if form == "split" else {"square": 1.0}
     test = {k: {f"{name} × S{k}": x for name, x in signs.items()} for k in range(lags + 1)}
