@@ -1,45 +1,31 @@
-assert np.allclose(packaged, by_hand, atol=0.02) and 0.6 < 1 - by_hand[0] < 0.67
-assert abs(menu_firm.price_moments()["frequency"] - 0.2) < 0.003
+# The grid gives the package's path, which the opening figure draws.
+by_hand = output_path(stationary, x, b, sigma, 0.01)
+assert np.allclose(fastest[:12], by_hand, atol=0.002) and abs(1 - by_hand[0] - 2 / 3) < 0.01
 assert (1 - 0.2) / 0.2 > 4 * fastest.sum()
-assert np.allclose(effects["Frequency"], 0.2, atol=0.003)
+outside = np.abs(x) > b
+small, large = (stationary @ transition(x, sigma, shock) for shock in (0.01, 0.12))
+assert abs(usual_month[outside].sum() - 0.2) < 0.001 and small[outside].sum() < 0.24
+assert large[outside].sum() > 0.995
+assert np.abs(output_path(stationary, x, b, sigma, 0.12)).max() < 0.002
+first = pc.impulse_response(menu_firm, 0.01, 1).iloc[0] / 0.01
+assert abs(first["intensive"] - 0.2) < 0.01 and first["selection"] > 5 * first["extensive"]
 
-goods = list(GOODS)
-assert all(responses[1, name]["output"][4] < 0.04 for name in goods)
-assert all(responses[12, name]["output"].abs().max() < 0.03 for name in goods)
-assert np.allclose(responses[1, "Calvo"]["output"], responses[12, "Calvo"]["output"], atol=0.005)
-assert np.allclose(impact.loc[1, "intensive"], 0.2, atol=0.01)
-assert impact.loc[(1, "Calvo"), ["extensive", "selection"]].abs().max() < 0.005
-assert impact.loc[1].loc[goods, "selection"].is_monotonic_decreasing
-over_calvo = impact.loc[1].loc[goods] - impact.loc[1].loc["Calvo"]
-assert (over_calvo["selection"] > 0.5 * over_calvo.sum(axis=1)).all()
-
+assert np.allclose(effects["Frequency"], 0.2, atol=0.001)
 effect, ratio = effects["Effect"], effects["Statistic"] / effects["Effect"]
-assert 4 < effect["Calvo"] / effect["One good"] < 5
-assert (ratio[list(economies)] - 1).abs().max() < 0.155
-assert effects.loc[[*goods, "Calvo"], ["Kurtosis", "Effect"]].diff().min(axis=None) > 0
-# Another seed, where the response is simulated.
-for name in goods[1:]:
-    again = pc.impulse_response(economies[name], 0.01, 13, trials=60_000, seed=1) / 0.01
-    reseeded = compare(economies[name], again)
-    assert abs(reseeded["Effect"] - effect[name]) < 3 * reseeded["Its s.e."], reseeded
-# Calvo's shortfall goes when the shocks hardly fade.
-lasting = replace(lottery, rho=0.995).solve()
-lasting = compare(lasting, respond(lasting))
-assert ratio["Calvo"] < 0.9 and abs(lasting["Statistic"] / lasting["Effect"] - 1) < 0.04, lasting
+assert np.allclose(ratio.filter(like="free"), 1, atol=0.002)
+assert effect.filter(like="free").is_monotonic_increasing
+assert 4 < effect["All free: Calvo"] / effect["None free"] < 5
+assert ratio["Drift"] > 2 and drifting.price_moments()["share_up"] > 0.85
+assert ratio["Outliers"] > 2.5 and 1 < effect["Outliers"] / effect["None free"] < 1.15
+# Placebo: with normal shocks, the calculation for outliers fits the formula.
+normal = fat_tails(sigma, rare=0)
+assert abs(normal["Statistic"] / normal["Effect"] - 1) < 0.01
 
-assert abs(effect["Large shock"] - 0.5) < 0.02
-assert ratio["Drift"] > 3 and drifting.price_moments()["share_up"] > 0.85
-assert respond(drifting)["selection"][0] > 0.25
-assert 3.5 < effects.loc["Outliers", "Kurtosis"] < 5 and ratio["Outliers"] > 2.5
-# Placebo: with normal shocks, the calculation fits the formula, with nearly the same effect.
-normal = fat_tails(optimize.brentq(lambda s: fat_tails(s, 0)["Frequency"] - 0.2, 0.01, 0.03), 0)
-assert abs(normal["Statistic"] / normal["Effect"] - 1) < 0.05
-assert 1 < effect["Outliers"] / normal["Effect"] < 1.15
-assert abs(partly["Frequency"] - 0.2) < 0.003 and partly["Statistic"] < 0.7 * partly["Effect"]
-# Placebo: thresholds with no inertia, at the same frequency, fit the formula.
-whole = pc.ThresholdModel(upper=0.0636, lower=-0.076, inertia_up=0, inertia_down=0).solve()
-whole = compare(whole, respond(whole))
-assert abs(whole["Frequency"] - 0.2) < 0.003 and abs(whole["Statistic"] - whole["Effect"]) < 0.15
+assert np.allclose(several["Frequency"], 0.2, atol=0.003)
+assert (several["Statistic"] / several["Effect"] - 1).abs().max() < 0.155
+assert several["Statistic"].is_monotonic_increasing
+# Each step up in the effect is larger than its simulation error.
+assert (several["Effect"].diff() > 2 * several["Its s.e."]).iloc[1:].all()
 
 exact, by_sector, all_pooled, with_pooled = two_sectors.values()
 assert np.allclose([by_sector, all_pooled], exact)
