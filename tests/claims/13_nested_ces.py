@@ -17,7 +17,10 @@ earned, added = variable_profit(n) / n, variable_profit(n) - variable_profit(n -
 rounds_to(earned / H, "3")
 assert abs(1 - added / earned - 2 / 3) < 0.03 and H < bound
 assert np.isclose(bound, market_with(n).eval("price * quantity - quantity**1.16").min())
-rounds_to((implied["From the medians"] / implied["Published"] - 1).abs().max(), "11%")
+assert np.allclose(implied["From the medians"], [1 / 3, 1.25, 2, 0.5, 0.6], rtol=0.06)
+rounds_to(leader, "22%")
+rounds_to(paper["Table III", "Rank 3", "Share"], "8%")
+assert (shown.drop(columns="Products").idxmax() == 0).all()
 for conduct in ("bertrand", "cournot"):
     premium = paper["Table IX", :, conduct] - 1
     assert premium["Rank 3"] < 0.4 * premium["Rank 1"]
@@ -25,10 +28,6 @@ for conduct in ("bertrand", "cournot"):
 rounds_to(bound, "0.018")
 rounds_to(earned, "0.032")
 rounds_to(model.cannibalisation(0), "0.51")
-excess = implied["From the medians"] - 1
-assert np.allclose(
-    [excess.iloc[3] / excess.iloc[1], excess.iloc[7] / excess.iloc[5]], 1 / 3, atol=0.04
-)
 
 # Pass-through at given rivals' prices, from the cost at which each price would be the best.
 log_prices = np.array([-1e-6, 1e-6])
