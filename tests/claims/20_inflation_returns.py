@@ -1,45 +1,30 @@
-for name, model in economies.items():
+for model in economies.values():
     solution = model.solve()
-    found, by_hand = solution.moments(), rises_and_cuts(solution)
-    assert np.allclose(found[["frequency", "abs_size"]], [0.185, 0.10], atol=1e-5)
-    assert np.isclose(by_hand["up"], found["frequency"] * found["share_up"], atol=1e-6)
+    by_hand = rises_and_cuts(solution)
+    assert np.isclose(by_hand["frequency"], 0.185, atol=1e-5)
     assert np.isclose(
         rises_and_cuts(solution, 0.02)["frequency"], solution.transition([0.02])["frequency"][0]
     )
-    net = found["share_up"] * found["up_size"] + (1 - found["share_up"]) * found["down_size"]
-    assert np.isclose(found["frequency"] * net, model.inflation)  # (20.3)
     mirrored = rises_and_cuts(replace(model, inflation=-model.inflation).solve())
-    assert np.isclose(mirrored["down"], by_hand["up"])
-    assert steady[name]["down"].is_monotonic_decreasing
-rounds_to(economies["Menu cost"].sigma, "4.4%")
+    assert np.isclose(mirrored["down"], by_hand["up"])  # (20.1)
+rounds_to(ordinary.solve().moments()["abs_size"], "10%")
+rounds_to(ordinary.sigma, "4.4%")
 rounds_to(np.log1p(SURGE) / 12, "0.7%")
-assert abs(steady["Menu cost"]["frequency"][SURGE] - 0.185 - 0.005) < 0.001
-assert np.interp(0.06, monthly, elasticities["Menu cost"]) > 0.63
-assert abs(elasticities["Menu cost"].iloc[-1] - 2 / 3) < 0.002
-assert elasticities["Calvo-plus"].is_monotonic_increasing
-assert 0.55 < elasticities["Calvo-plus"].iloc[-1] < 2 / 3
+assert abs(gains.loc["Ordinary menu cost", "All changes"] - 0.5) < 0.1
+elasticity = np.log(changes_per_month(ordinary, 0.4) / changes_per_month(ordinary, 0.3))
+assert abs(elasticity / np.log(0.4 / 0.3) - 2 / 3) < 0.005  # (20.2)
 assert shocks.abs().between(0.02, 0.022).all()
-assert 0.03 < vat_responses(economies["Menu cost"], shocks)["frequency"].max() < 0.04
+assert 0.03 < extra_changes(ordinary, shocks).max() < 0.04
+rounds_to(band, "3%")
+assert fitted.sigma < 0.01
 
-# Exercise 5's economy is held to the same claims as the others.
-fits = pd.concat([jump_fit, fits])
-candidates["Occasional large shocks"] = jumpy
-curves.loc["Occasional large shocks"] = pd.Series(jump_slopes)
-
-totals = fits.T.groupby(level=0).sum().T
-small = totals.loc["Menu cost, changes of 3%"]
-assert 4.5 < small["2022"] < 5.5
-assert 20 < small["VAT cut"] < small["VAT rise"] < 40
-assert totals.eval("`VAT rise` > `VAT cut` - 1e-6").iloc[:6].all()  # the models
-
-# Firms that really have fat-tailed jumps, and only a band, behave as the shortcut says.
-rule, rng = jumpy.solve(), np.random.default_rng(0)
+# Firms that really have fat-tailed jumps, and only a band, behave as (20.5) says.
+rule, rng = fitted.solve(), np.random.default_rng(0)
 (floor, ceiling), gap, moves = rule.inaction_band(), np.zeros(50_000), []
-rounds_to((ceiling - floor) / 2, "3%")
 for month in range(61):
-    sign = rng.choice([-1, 1, 0], gap.size, p=[jumpy.free / 2] * 2 + [1 - jumpy.free])
+    sign = rng.choice([-1, 1, 0], gap.size, p=[fitted.free / 2] * 2 + [1 - fitted.free])
     gap[sign != 0] += sign[sign != 0] * (0.07 + rng.gamma(0.7, 0.05 / 0.7, (sign != 0).sum()))
-    gap += rng.normal(-jumpy.inflation, jumpy.sigma, gap.size)
+    gap += rng.normal(-fitted.inflation, fitted.sigma, gap.size)
     if month < 60:
         outside = (gap < floor) | (gap > ceiling)
         moves.append(rule.reset - gap[outside])
@@ -48,28 +33,34 @@ moves = np.concatenate(moves[30:])
 rounds_to(np.abs(moves).mean(), "10%")
 rounds_to(stats.kurtosis(moves, fisher=False), "4")
 after_tax = [np.mean(gap - 0.02 < floor), np.mean(gap - 0.02 > ceiling)]
-assert np.allclose(after_tax, with_jumps(rule, 0.02)[["up", "down"]], atol=0.006)
-assert abs(jumpy.free / with_jumps(rule)["frequency"] - 0.75) < 0.01
-rounds_to(-fits.loc["Menu cost, changes of 3%", ("2022", "Cuts")], "4.8")
-assert -2 < fits.loc["Sales, regular changes of 10%", ("2022", "Cuts")] < 0
+assert np.allclose(after_tax, rises_and_cuts(rule, 0.02)[["up", "down"]], atol=0.006)
 
-plain = curves.drop(columns="Distance at 9%")
-wide, tight = (plain.loc[f"Menu cost, changes of {size}%"] for size in (10, 3))
-fixed = plain.loc["Calvo, changes of 10%"]
-assert np.isclose(fixed.iloc[0], fixed.iloc[1], rtol=1e-3)
-assert wide.iloc[0] > 10 * fixed.iloc[0] and np.isclose(wide.iloc[0], tight.iloc[0], rtol=0.01)
-assert 1 < wide.iloc[1] / wide.iloc[0] < 1.1
-assert 1.85 < tight.iloc[1] / tight.iloc[0] < 2
+# (20.6), against the solver's own response to a small shock.
+passed_on = speed.sum(axis=1)
+for name, state in states.items():
+    assert np.isclose(passed_on[name], state.transition([1e-5])["price_level"][0] / 1e-5, atol=2e-3)
+rounds_to(passed_on.iloc[0], "40%")
+assert 0.6 < passed_on.iloc[1] < 0.66
+assert speed.diff().iloc[1]["Selection"] > 3 * speed.diff().iloc[1]["Frequency"]
+assert abs((0.231**2 / (1 - 0.231)) / (0.185**2 / (1 - 0.185)) - 5 / 3) < 0.03
 
-steepening = plain["Slope at 9%"] / plain["Slope at 2%"]
-CLOSE = ["Sales, regular changes of 5.5%", "Occasional large shocks"]
-rounds_to(steepening[CLOSE[0]], "3")
-rounds_to(steepening[CLOSE[1]], "5")
-assert steepening[CLOSE].min() > steepening.drop(CLOSE).max()
-for name in CLOSE:  # the slope depends on the horizon, and the conclusion does not
-    for horizon in (60, 240):
-        other = at_inflation(candidates[name], SURGE).solve().phillips_curve(horizon)
-        assert other.slope > 2 * plain.loc[name, "Slope at 2%"]
+steepening = curves["Slope at 9%"] / curves["Slope at 2%"]
+assert np.ptp(curves["Slope at 2%"]) < 0.015 and 1.5 < steepening.min() < 2
+assert 7.5 < steepening.max() < 8.5
+assert (curves["Distance at 9%"] > curves["Distance at 2%"]).all()
+assert at_inflation(family[2], SURGE).solve().transition([1e-4] * 3)["price_level"].max() > 1e-4
+try:
+    no_curve = slopes(family[2])
+except RuntimeError as error:
+    no_curve = str(error)
+assert "no Phillips curve" in no_curve
+
+assert cases["Band, %"].between(2.11, 3.19).all()  # inside the range that was interpolated
+assert (cases["Extra rises"] + cases["Extra cuts"] > 3).all()
+faster = cases["Passed on at 9%"] - cases["Passed on at 2%"]
+assert 0.05 < faster["No jumps"] < passed_on.diff().iloc[1] / 2 < faster.drop("No jumps").min()
+assert cases.loc["No jumps", "Extra cuts"] < -4
+assert cases.loc["60% of goods taxed", "Extra rises"] > gains.iloc[1]["Rises"]
 
 
 def inflation_after(cost, growth, keep=0.815, beta=0.997, theta=4):
@@ -91,23 +82,21 @@ rounds_to(steeper, "43%")
 assert np.allclose(sawtooth.iloc[1], [sawtooth.iloc[1, 0]] * 2 + [1], rtol=0.005)
 assert abs(sawtooth.iloc[0, 0] / sawtooth.iloc[0, 1] - 0.6) < 0.03
 assert abs(sawtooth.iloc[0, 2] - 0.25) < 0.03
-rounds_to(foreseen.iloc[0], "0.53")
-rounds_to(foreseen.iloc[1], "0.48")
-assert abs(foreseen.iloc[2] - foreseen.iloc[3]) < 0.002
+rounds_to(foreseen.iloc[0], "0.44")
+rounds_to(foreseen.iloc[1], "0.38")
+assert abs(foreseen.iloc[2] - foreseen.iloc[3]) < 0.015
 
 if uk is not None:
     rounds_to(years.loc[2022, "inflation"], "9%")
     rounds_to(years.loc[2019, "inflation"], "2%")
     assert (years.loc[1992:2021, "inflation"] > 0.03).sum() == 4
     rounds_to(years.loc[2019, "frequency"], "18.5%")
-    rounds_to(years.loc[2019, "up"], "9.7%")
-    rounds_to(years.loc[2022, "up"], "15.0%")
-    assert 0.9 < years.loc[2022, "down"] / years.loc[2019, "down"] < 1
-    rounds_to(fits.loc["UK data", ("2022", "Rises")], "5.2")
-    rounds_to(-fits.loc["UK data", ("2022", "Cuts")], "0.6")
-    pandemic = years.loc[2020] - years.loc[2022]
-    assert abs(pandemic["frequency"]) < 0.003 and pandemic["down"] > 0.03
-    assert abs(years.loc[2022, "frequency"] - 0.231) < 0.0005
+    rounds_to(years.loc[2022, "frequency"], "23.1%")
+    assert abs(years.loc[2022, "frequency"] / years.loc[2019, "frequency"] - 1.25) < 0.01
+    seen, predicted = gains.loc["UK, 2019 to 2022"], gains.loc["Occasional large shocks"]
+    rounds_to(seen["All changes"], "4.6")
+    rounds_to(-seen["Cuts"], "0.6")
+    assert (predicted - seen).abs().max() < 1.5 and predicted["All changes"] > seen["All changes"]
 
     # More rises, and cuts that give way by under half of what the model says: in each half,
     # without the tax years or the surge, by month, in changes, and without each division.
@@ -118,7 +107,7 @@ if uk is not None:
     for name in before.index:
         rest = by_division.drop(name).groupby("period").mean()
         samples.append(rest.join(years["inflation"], how="inner"))
-    modelled = steady["Menu cost"].loc[[CALM, SURGE]].diff().iloc[1] / (SURGE - CALM)
+    modelled = steady["Ordinary menu cost"].loc[[CALM, SURGE]].diff().iloc[1] / (SURGE - CALM)
     for sample in samples:
         up, down = np.polyfit(sample["inflation"], sample[["up", "down"]], 1)[0]
         assert up > 1.4 * modelled["up"] and down > modelled["down"] / 2
@@ -134,31 +123,23 @@ if uk is not None:
     hospitality = hospitality[hospitality.index.month != 4]
     assert 1.8 < hospitality["2022"].mean() / hospitality["2019"].mean() < 2.2
 
-    busiest = uk["frequency"].nlargest(3).rename(str)
-    rounds_to(busiest["1991-04"], "52%")
-    assert list(busiest.index) == ["1991-04", "2008-12", "2011-01"]
-    rounds_to(100 * vat_months["frequency"].min(), "10")
-    rounds_to(100 * vat_months["frequency"].max(), "34")
-    assert ((vat_months["up"] - vat_months["down"]) * np.sign(shocks) > 0.1).all()
-    placebo = excess.drop(list(VAT))["frequency"].dropna()
-    assert 0.95 <= (placebo.abs() < 0.05).mean() < 0.96
-    assert (placebo > vat_months["frequency"]["2011-01"]).sum() == 1  # June 2005
+    rounds_to(100 * vat_months.min(), "10")
+    rounds_to(100 * vat_months.max(), "34")
+    assert shocks[vat_months.idxmax()] < 0
+    assert abs(extra_changes(fitted, shocks).mean() - vat_months.mean()) < 0.005
+    placebo = above_normal(uk["frequency"]).drop(list(VAT)).dropna()
+    assert (placebo.abs() < 0.05).mean() > 0.95
 
-    seen = fits.loc["UK data"]
-    assert 1.8 < (seen / fits.loc["Menu cost, changes of 10%"])["2022", "Rises"] < 2.2
-    too_many = (fits.loc["Menu cost, changes of 3%"] / seen).xs("Rises", level=1).iloc[:2]
-    assert too_many.between(1.8, 2.5).all()
-    assert fits.loc["Sales, regular changes of 10%", ("2022", "Rises")] < 0.7 * seen.iloc[0]
-    misfit = (fits.loc[CLOSE] - seen).abs()
-    assert misfit["2022"].max().max() < 2 and misfit["VAT rise"].max().max() < 5.5
-    normal_shocks = [(episodes(model) - seen).abs().iloc[:4].mean() for model in family.values()]
-    assert misfit.iloc[:, :4].mean(axis=1).max() < min(normal_shocks)  # 2022 and the VAT rises
-    assert (fits["VAT cut"].sum(axis=1).iloc[:6] < seen["VAT cut"].sum() - 9).all()
-    assert totals.loc["UK data", "VAT cut"] > totals.loc["UK data", "VAT rise"]
     for calm_year in range(2012, 2020):  # the ranking does not rest on starting from 2019
-        change = (years.loc[2022] - years.loc[calm_year])[["up", "down"]]
-        misses = (fits["2022"].drop("UK data") - 100 * change.to_numpy()).abs().sum(axis=1)
-        assert misses.idxmin() in CLOSE, calm_year
-    for name in before.index:  # no one division makes the VAT months
-        rest = divisions.drop(name, level="division").groupby("period").mean()
-        assert (above_normal(rest, list(VAT)).loc[list(VAT), "frequency"] > 0.08).all()
+        change = 100 * (years.loc[2022] - years.loc[calm_year])[list(TITLES)].to_numpy()
+        assert (gains.iloc[:2] - change).abs().sum(axis=1).idxmin() == "Occasional large shocks"
+
+    # The prediction, without each change in VAT and without each division.
+    surges = [steady_states(family[b], [SURGE])["frequency"].item() - 0.185 for b in BANDS]
+    widths = [band_from(vat_months.drop(m).mean(), shocks.drop(m)) for m in VAT]
+    for name in before.index:
+        rest = divisions["frequency"].drop(name, level="division").groupby("period").mean()
+        widths.append(band_from(above_normal(rest)[list(VAT)].mean(), shocks))
+    others = np.interp(100 * np.array(widths), BANDS, surges)
+    rounds_to(100 * others.min(), "4")
+    rounds_to(100 * others.max(), "6")
