@@ -10,28 +10,36 @@ assert abs(actual - 3.5) < 0.25
 if "Hong Kong" in SOURCE:
     assert report["counts"]["fivefold jumps in a price"] == 4
     assert panel["market"].nunique() == 10
-    recorded, no_sales, no_tiny, no_jumps, standardised = facts["Statistic, months"]
-    rounds_to(recorded, "2.7")
-    rounds_to([no_sales, no_tiny], "6.6")
-    rounds_to(no_jumps, "5.4")
-    assert abs(standardised - 5) < 0.15
-    rounds_to(averaged, "6.1")
+    as_recorded, without_sales, without_jumps, alike = facts["Statistic, months"]
+    rounds_to(as_recorded, "2.7")
+    rounds_to(without_sales, "6.6")
+    rounds_to(without_jumps, "5.4")
+    assert abs(alike - 5) < 0.15 and abs(averaged(change, kind) - 6) < 0.15
     assert abs(facts["Frequency"].iloc[1] / facts["Frequency"].iloc[0] - 0.5) < 0.01
-    moved = pc.price_changes(regular).query("change != 0")["change"]
-    rounds_to((moved.abs() >= np.log(3)).sum(), "19")
-    assert round(len(moved), -3) == 35_000
-    tiny = {name: (drawn.abs() < 2).mean() for name, drawn in moves.items()}
-    assert tiny["Menu cost"] == 0
-    assert all(1.7 < tiny[name] / tiny["Data"] < 2 for name in ("Calvo-plus", "Calvo"))
-    assert effects["Menu cost"] < 2 and 4.5 < effects["Calvo"] / effects["Menu cost"] < 5
+    rounds_to(len(no_sales) - len(pairs), "19")
+    assert round((change != 0).sum(), -3) == 35_000
+    rounds_to(compared.loc["Share free, λ/f", "Calvo-plus"], "97%")
+    assert compared.loc["Cost K, in months' revenue", "Calvo-plus"] > 1
+    valve, lottery = (models[name].change_density(grid) for name in ("Calvo-plus", "Calvo"))
+    assert np.abs(valve - lottery)[np.abs(grid) < 3 * size].max() < 0.03 * lottery.max()
+    assert heights[20] < 0.75 * min(heights[18], heights[22])
+    assert abs(effects["Menu cost"] - 1.5) < 0.15
+    assert 4.5 < effects["Calvo"] / effects["Menu cost"] < 5
+    assert abs(effects["Calvo-plus"] / effects["Calvo"] - 0.75) < 0.02
     assert (np.diff(panel.loc[item == longest.index[2], "price"]) != 0).sum() == 1
 
-    # Without each chain in turn, and in each half of the years.
-    parts = [regular[regular["market"] != chain] for chain in regular["market"].unique()]
-    parts += [rows for _, rows in regular.groupby(regular["period"].dt.year > 2024)]
-    for part in parts:
-        found = measured(part, largest=np.log(3))
-        assert 4.7 < found["Statistic, months"] < 6.1 and found["Share small"] > 0.3
+    # Without each chain, without each of the ten largest groups, and in each half of the years.
+    late = pairs["period"].dt.year > 2024
+    samples = [pairs["market"] != chain for chain in pairs["market"].unique()]
+    samples += [pairs["group"] != name for name in pairs["group"].value_counts().index[:10]]
+    trials = [(change[keep], kind[keep]) for keep in [*samples, late, ~late]]
+    # In other units: changes over the mean of the two prices, and wider kinds of item.
+    trials.append((2 * np.tanh(change / 2), kind))
+    trials += [(change, kind_of(pairs[[name]])) for name in ("group", "market")]
+    for trial in trials:
+        found = measured(*trial)
+        assert 4 < found["Statistic, months"] < 7 and 4 < averaged(*trial) < 7
+        assert found["Share small"] > 0.3
 
     harm = damage.loc["With errors"] / damage.loc["Clean"]
     assert harm["Frequency"] < 1.02 and harm["Kurtosis"] > 4
