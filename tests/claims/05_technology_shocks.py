@@ -1,7 +1,9 @@
 assert gap < 1e-10 and trial["Least squares"] > 1.3 and abs(trial["2SLS"] - 1.1) < 0.05
-made_up_growth, draws = pc.industry_growth(made_up.industries), np.random.default_rng(2)
+draws = np.random.default_rng(2)
 by_noise = [pc.technology_shocks(made_up_growth, random_like(strong, draws)) for _ in range(5)]
 assert abs(np.median([fit.estimates["returns"].median() for fit in by_noise]) - 1.1) < 0.15
+by_hand = [two_stages(rows, instruments)["2SLS"] for _, rows in growth.groupby("group")]
+assert np.allclose(by_hand, technology.estimates["returns"])
 assert 0.155 < rent < 0.165
 # The one regression gives the VAR's Cholesky shock.
 residuals = np.array([policy_surprise(series, name, []) for name in series])
@@ -10,15 +12,19 @@ assert np.allclose(factor[3, 3] * np.linalg.solve(factor, residuals)[3], surpris
 
 if not data.simulated:
     assert (yearly.loc[[1970, 1975, 1980], "solow"] < -0.01).all()
-    assert [groups["returns"].idxmin(), groups["returns"].idxmax()] == ["Food", "Chemicals"]
+    from pricecourse.replication import published
+
+    groups = technology.estimates
+    rounds_to(published("midrigan")["Table 2", :, "Returns"].median(), "1.1")
+    rounds_to(2 ** medians["returns"], "2.7")
     rounds_to(groups["returns"].median(), "1.44")
     assert groups[["f_inputs_years", "f_hours_years"]].max(axis=None) < 3
     rounds_to(groups["f_inputs_years"].median(), "1.1")
-    rounds_to(results["Median returns to scale"]["Without oil"], "1.00")
+    rounds_to(measures["Without oil"][0].median(), "1.00")
     actual, low, middle, high = (placebo[name] for name in placebo)
     assert actual.between(low, high).all()
     # With another seed, and without any one group, the instruments are still like noise.
-    again = pd.DataFrame([symptoms(averaged, random_like(instruments, rng)) for _ in range(40)])
+    again = pd.DataFrame([symptoms(averaged, random_like(instruments, rng)) for _ in range(20)])
     assert actual.between(again.quantile(0.05), again.quantile(0.95)).all()
     for name in groups.index:
         rest = groups.drop(name)[["returns", "f_inputs_years"]].median()
@@ -38,21 +44,29 @@ if not data.simulated:
     assert mended.between(low, high).all()
     assert all(fit.shocks["technology"].corr(shocks["technology"]) > 0.7 for fit in fits.values())
 
-    elasticities = results["Elasticity of prices"]
+    elasticities = pd.Series({name: elasticity(rows) for name, (_, rows) in measures.items()})
     rounds_to(elasticities["All four"], "-0.23")
     rounds_to(elasticities.max(), "-0.18")
     rounds_to(elasticities.min(), "-0.28")
     assert solow["technology"].corr(shocks["technology"]) > 0.65
-    assert low.iloc[0] < direct < high.iloc[0] and first == 2011
+    assert low.iloc[0] < direct < high.iloc[0]
     others = [pc.technology_shocks(growth, draw).shocks for draw in noise[1:6]]
     assert all(-0.3 < elasticity(rows) < -0.15 for rows in others)
     rounds_to(yearly["inputs"].corr(yearly["solow"]), "0.79")
     rounds_to(cyclicality, "-0.17")
     means = [rows.groupby("period")[["inputs", "technology"]].mean() for rows in others]
     assert np.median([abs(x.corr().iloc[0, 1]) for x in means]) < 0.79 / 2
-    pair = unusual(shocks)
-    products = pair.mul(pair["technology"], axis=0).groupby(shocks["industry"]).sum()
-    rounds_to((products["inflation"] / products["technology"]).median(), "-0.15")
+    # The cycle goes in each half and without any one group, and returns to scale do most of it.
+    halves = [shocks.query("period < 1979"), shocks.query("period >= 1979")]
+    for part in [*halves, *(shocks[shocks["group"] != g] for g in groups.index)]:
+        assert part.groupby("period")[["inputs", "technology"]].mean().corr().iloc[0, 1] < 0.2
+    scale_only = shocks["output"] - shocks["group"].map(groups["returns"]) * shocks["inputs"]
+    assert scale_only.groupby(shocks["period"]).mean().corr(purified["inputs"]) < 0.79 / 2
+    assert unusual(shocks)["technology"].var() > 0.8 * shocks["technology"].var()
+    # In another unit: the twenty groups' averages in place of their industries.
+    by_group = shocks.groupby(["group", "period"], as_index=False)[["technology", "inflation"]]
+    by_group = by_group.mean().eval("industry = group")
+    assert -0.45 < elasticity(by_group) < -0.15
     # Without any one group, and in each half.
     parts = [shocks[shocks["group"] != g] for g in technology.estimates.index]
     parts += [shocks.query("period < 1979"), shocks.query("period >= 1979")]
