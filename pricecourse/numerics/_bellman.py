@@ -168,19 +168,18 @@ class BellmanOperator:
 
     def _over_drift(self, values: np.ndarray) -> np.ndarray:
         """U(g, x) = sum over q of w_q W(g_q, x - g_q), where the g_q are the drifts after g."""
-        # w_q W(g_q, .), as one slice for each pair (g, q).
-        values = along_axis(self._next_drift, values, 0)
-        # Each slice, at its own x - g_q.
-        for axis in self.gap_axes:
-            before, size, after = values.shape[:axis], values.shape[axis], values.shape[axis + 1 :]
-            if after:
-                slices = values.reshape(len(values), -1, size, math.prod(after))
-                values = self._eroded[:, None] @ slices
-            else:
-                values = values.reshape(len(values), -1, size) @ self._eroded.mT
-            values = values.reshape(*before, -1, *after)
-        # The sum over q.
-        return values.reshape(self.basis.shape[0], -1, *self.basis.shape[1:]).sum(axis=1)
+        if len(self.gap_axes) == 1:  # every pair (g, q) at once, as a slice
+            slices = along_axis(self._next_drift, values, 0)
+            slices = slices.reshape(len(slices), -1, slices.shape[-1]) @ self._eroded.mT
+            return slices.reshape(self.basis.shape[0], -1, *self.basis.shape[1:]).sum(axis=1)
+        # With several gaps the drift has no memory, and one slice is as much as the cache holds.
+        total = np.zeros(self.basis.shape)
+        for (weight,), eroded in zip(self._next_drift, self._eroded, strict=True):
+            shifted = values
+            for axis in self.gap_axes:
+                shifted = along_axis(eroded, shifted, axis)
+            total += weight * shifted
+        return total
 
     def _payoff_at(self, axes: tuple[int, ...]) -> np.ndarray:
         """At the nodes, except along `axes`, where gaps are on the grid."""

@@ -25,7 +25,8 @@ class FixedCostProblem:
     reset one gap, two gaps, and so on.
 
     With the probability `free` a reset costs nothing. Only with the probability `arrival` does
-    `own` move at all, which if below one needs one gap and a constant drift.
+    `own` move at all, which if below one needs one gap and a constant drift. Several gaps need a
+    drift with no persistence.
     """
 
     payoff: Callable[[Arrays, Arrays, Arrays], np.ndarray]

@@ -7,7 +7,7 @@ import numpy as np
 from pricecourse.numerics._bases import ChebyshevBasis, along_axis
 
 # Points evaluated together, which keeps the partial sums in the processor's cache.
-BLOCK = 2048
+BLOCK = 1024
 
 
 class SymmetricPolynomial:
@@ -35,10 +35,13 @@ class SymmetricPolynomial:
         values, rank = np.empty(points.shape[-1]), len(self.core)
         for start in range(0, len(values), BLOCK):
             own, gap = points[..., start : start + BLOCK]
-            products = self.own.matrix(own)[..., None] * self.gap.matrix(gap)[..., None, :]
-            first, *others = products.reshape(*own.shape, -1) @ self.functions
-            sums = first @ self.core.reshape(rank, -1)
-            for functions in others:
-                sums = (functions[:, None, :] @ sums.reshape(len(sums), rank, -1))[:, 0]
-            values[start : start + BLOCK] = sums[:, 0]
+            # The points stay on the last axis, where these sums are quickest.
+            terms = self.functions.T.reshape(-1, self.gap.size) @ self.gap.matrix(gap.ravel()).T
+            terms = terms.reshape(rank, self.own.size, -1)
+            functions = np.einsum("rkp,kp->rp", terms, self.own.matrix(own.ravel()).T)
+            first, *others = np.split(functions, len(gaps), axis=1)
+            sums = self.core.reshape(-1, rank) @ first
+            for pair in others:
+                sums = np.einsum("rkp,kp->rp", sums.reshape(-1, *pair.shape), pair)
+            values[start : start + BLOCK] = sums[0]
         return values.reshape(coordinates.shape[1:])

@@ -132,3 +132,22 @@ def test_impossible_observations_are_refused(likelihood, observed):
 def test_impossible_parameters_are_named(field, value):
     with pytest.raises(ValueError, match=f"^{field} must"):
         pc.ExportModel(**{field: value})
+
+
+@pytest.mark.parametrize("demand_sd", [0, 0.1])
+def test_simulated_exporters_keep_to_the_band(demand_sd):
+    """The simulator reads the band from a table, and `rule` finds each edge afresh."""
+    solution = replace(MODEL, demand_sd=demand_sd).solve()
+    panel = solution.simulate(40, 40, shocks=True, independent=True).query("market == 'export'")
+    level = panel["inflation"].groupby(panel["firm"]).cumsum()
+    change = np.log(panel["price"]).groupby(panel["firm"]).diff()
+    panel = panel.assign(real=np.log(panel["price"]) - level, change=change).dropna()
+    panel = panel.query("abs(technology) < 0.2 and abs(exchange_rate) < 0.2 and abs(demand) < 0.3")
+    states = {name: panel[name] for name in ("technology", "exchange_rate", "demand")}
+    lower, reset, upper = solution.rule("export", **states)
+    # A firm's resets reveal the price level at which the panel starts.
+    start = (panel["real"] - reset).where(panel["change"] != 0).groupby(panel["firm"])
+    inherited = panel["real"] - start.transform("mean") - panel["change"]
+    room = np.minimum(inherited - lower, upper - inherited).dropna()
+    assert start.std().max() < 1e-9 and len(room) > 1_000
+    assert room[panel["change"] == 0].min() > -5e-4 and room[panel["change"] != 0].max() < 5e-4

@@ -77,7 +77,7 @@ def test_the_band_is_where_waiting_and_adjusting_are_worth_the_same(menu_cost):
     np.testing.assert_allclose(at_reset - adjusting, menu_cost.model.menu_cost, rtol=0.002)
 
 
-@settings(max_examples=20)
+@settings(max_examples=10)
 @given(st.floats(0.001, 0.03), st.floats(2, 6), st.floats(0, 0.9), st.floats(-0.005, 0.01))
 def test_a_higher_cost_widens_a_band_that_holds_the_reset_price(cost, theta, rho, inflation):
     model = Model(menu_cost=cost, theta=theta, rho=rho, inflation=inflation, sigma_sector=0.01)

@@ -228,8 +228,8 @@ class SingleProductSolution(RuleSolution):
         """Simulate a price panel of firms that start from the stationary distribution.
 
         The same seed gives the same shocks whatever the parameters, provided the sizes and
-        `burn_in` agree. In the rare month when a state is past four standard deviations, the
-        firm uses the gap rule at four.
+        `burn_in` agree. The band's edges are read from a table. In the rare month when a state is
+        past four standard deviations, the firm uses the gap rule at four.
 
         Parameters
         ----------

@@ -8,16 +8,8 @@ from pricecourse._errors import ConvergenceError
 from pricecourse.models._changes import COMPUTED
 from pricecourse.models.calvo_plus._economy import EconomySolution
 from pricecourse.models.calvo_plus._model import CalvoPlusSolution
-from pricecourse.teaching.laboratories._controls import (
-    Slider,
-)
-from pricecourse.teaching.laboratories._exhibit import (
-    Chart,
-    Design,
-    Exhibit,
-    Row,
-    moment_rows,
-)
+from pricecourse.teaching.laboratories._controls import Slider
+from pricecourse.teaching.laboratories._exhibit import Chart, Design, Exhibit, Row, moment_rows
 
 CONTROLS = (
     Slider("menu_cost", "Menu cost", "K", "share of revenue", 0.001, 1.0, log=True),

@@ -15,13 +15,7 @@ from pricecourse.teaching.laboratories._controls import (
     THETA,
     Slider,
 )
-from pricecourse.teaching.laboratories._exhibit import (
-    ROWS,
-    Design,
-    Exhibit,
-    Row,
-    changes_chart,
-)
+from pricecourse.teaching.laboratories._exhibit import ROWS, Design, Exhibit, Row, changes_chart
 from pricecourse.teaching.laboratories._one_good import band_chart, band_curves
 
 

@@ -17,13 +17,7 @@ from pricecourse.teaching.laboratories._controls import (
     Slider,
     Switch,
 )
-from pricecourse.teaching.laboratories._exhibit import (
-    ROWS,
-    Chart,
-    Design,
-    Exhibit,
-    price_exhibit,
-)
+from pricecourse.teaching.laboratories._exhibit import ROWS, Chart, Design, Exhibit, price_exhibit
 
 _JOINT_ONLY = ("partial_costs", "interaction")
 

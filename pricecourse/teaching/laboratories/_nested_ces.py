@@ -4,16 +4,8 @@ import numpy as np
 
 from pricecourse.models.nested_ces._model import CONDUCTS, NestedCESModel
 from pricecourse.models.nested_ces._structure import market_structure
-from pricecourse.teaching.laboratories._controls import (
-    Slider,
-    Switch,
-)
-from pricecourse.teaching.laboratories._exhibit import (
-    Chart,
-    Design,
-    Exhibit,
-    Row,
-)
+from pricecourse.teaching.laboratories._controls import Slider, Switch
+from pricecourse.teaching.laboratories._exhibit import Chart, Design, Exhibit, Row
 
 
 def _exhibit(model: NestedCESModel) -> Exhibit:

@@ -20,13 +20,7 @@ from pricecourse.teaching.laboratories._controls import (
     Slider,
     Switch,
 )
-from pricecourse.teaching.laboratories._exhibit import (
-    Chart,
-    Design,
-    Exhibit,
-    Row,
-    price_exhibit,
-)
+from pricecourse.teaching.laboratories._exhibit import Chart, Design, Exhibit, Row, price_exhibit
 
 Curve = tuple[np.ndarray, np.ndarray]
 

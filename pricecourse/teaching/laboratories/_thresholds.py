@@ -3,9 +3,7 @@
 import numpy as np
 
 from pricecourse.models.thresholds._model import ThresholdModel
-from pricecourse.teaching.laboratories._controls import (
-    Slider,
-)
+from pricecourse.teaching.laboratories._controls import Slider
 from pricecourse.teaching.laboratories._exhibit import (
     Chart,
     Design,
