@@ -61,18 +61,19 @@ def threshold_moments(panel: pd.DataFrame) -> pd.Series:
     starts = np.flatnonzero(paired & (months % 12 == 0))
     starts = starts[starts + 12 <= len(change)]
     years = change[starts[:, None] + np.arange(12)]
-    ranked = pd.DataFrame(np.sort(years[~np.isnan(years).any(axis=1)], axis=1))
+    ranked = np.sort(years[~np.isnan(years).any(axis=1)], axis=1)
+    januaries = x[months[paired] % 12 == 0]
     values = [
         np.mean((x >= -MEDIUM) & (x < -SMALL)),
         np.mean((x >= -SMALL) & (x < -ZERO)),
         np.mean(np.abs(x) <= ZERO),
         np.mean((x > ZERO) & (x <= SMALL)),
         np.mean((x > SMALL) & (x <= MEDIUM)),
-        pd.Series(np.abs(x[months[paired] % 12 == 0]) > ZERO).mean(),
+        np.mean(np.abs(januaries) > ZERO) if len(januaries) else np.nan,
         _correlation(x[x > ZERO], lagged[x > ZERO]),
         _correlation(x[x < -ZERO], lagged[x < -ZERO]),
         x.std(),
-        *ranked.mean()[[0, 1, 10, 11]],
+        *(ranked[:, k].mean() if len(ranked) else np.nan for k in (0, 1, 10, 11)),
     ]
     return pd.Series(values, MOMENTS, dtype=float)
 

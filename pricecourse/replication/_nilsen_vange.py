@@ -2,11 +2,12 @@
 
 import math
 from dataclasses import asdict, fields, replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from pricecourse.estimators.simulation._smm import smm
+from pricecourse.estimators.simulation._global_search import search
 from pricecourse.measures._thresholds import MOMENTS
 from pricecourse.models.thresholds._model import ThresholdModel
 from pricecourse.replication._published import published
@@ -32,7 +33,8 @@ BOUNDS = {
     "inertia_down": (0.0, 0.9),
     "january": (0.0, 1.0),
 }
-SYMMETRY = {"lower": lambda p: -p["upper"], "inertia_down": lambda p: p["inertia_up"]}
+# Trials in each local search.
+EVALUATIONS = 120
 
 # Half of the last digit that the tables print.
 ROUNDING = 0.00005
@@ -106,15 +108,7 @@ def compute() -> dict[Cell, Ours]:
         misses = (draws[model].fillna(0).mean() - data) / errors
         estimates = {"J": (misses**2).sum() / 1.1}
         if table == "Table 1":
-            tied = SYMMETRY if column == "Symmetric" else {}
-            free = {name: BOUNDS[name] for name in BOUNDS if name in printed and name not in tied}
-            fixed = {k: x for k, x in asdict(model).items() if k not in {*free, *tied}}
-            # A local search from the published estimates. Only the point is used, not its status.
-            options = {"start": printed, "starts": 0, "evaluations": 120, "rivals": 0}
-            options["size_ratio"] = 0.1  # it scales J and the errors, and we use neither
-            estimates |= smm(
-                _simulate, data, errors, free, fixed=fixed, tied=tied, progress=False, **options
-            ).parameters
+            estimates |= _estimate(model, column == "Symmetric", printed, data, errors)
         for name, value in estimates.items():
             cells[table, name, column] = Ours(value, reason=WEIGHTS, incomparable="not computable")
     return cells
@@ -166,6 +160,27 @@ def _leads(model: ThresholdModel, firms: int = 5_000) -> pd.DataFrame:
     )
 
 
-def _simulate(parameters: dict[str, float], seed: int) -> pd.Series:
-    # The tables print zero for an undefined correlation, and the frictionless fit has no falls.
-    return ThresholdModel(**parameters).moments(seed=seed).fillna(0)
+def _estimate(
+    model: ThresholdModel, symmetric: bool, printed: pd.Series, data: pd.Series, errors: pd.Series
+) -> dict[str, float]:
+    """The search of `smm`, from the published estimates, without its errors and its checks."""
+    tied = ("lower", "inertia_down") if symmetric else ()
+    free = [name for name in BOUNDS if name in printed and name not in tied]
+    low, high = np.array([BOUNDS[name] for name in free]).T
+    goal, unit = data.to_numpy(), errors.to_numpy()
+
+    def parameters(at: np.ndarray) -> dict[str, float]:
+        found = dict(zip(free, (low + at * (high - low)).tolist(), strict=True))
+        if symmetric:
+            found |= {"lower": -found["upper"], "inertia_down": found["inertia_up"]}
+        return found
+
+    @cache
+    def misses(*at: float) -> np.ndarray:
+        moments = replace(model, **parameters(np.array(at))).moments().to_numpy()
+        # The tables print zero for an undefined correlation, and the frictionless fit has no falls.
+        return (np.nan_to_num(moments) - goal) / unit
+
+    start = (printed[free].to_numpy() - low) / (high - low)
+    best = search(lambda at: misses(*at), len(free), EVALUATIONS, 0, start)
+    return asdict(model) | parameters(best)

@@ -51,7 +51,7 @@ assert abs(cost.loc["Symmetric", "Published"] - 4 / 3) < 0.02
 assert 1 < cost.loc["Symmetric", "Ours"] < 1.2
 rounds_to(1.1**0.5 - 1, "5%")
 
-fitted = annual.drop("Monthly truth")
+fitted = pd.DataFrame([annual.loc["Annual fit"].to_dict(), fit_junes(seed=1).parameters])
 assert (fitted["inertia_up"] < 0.05).all() and (fitted["upper"] < 0.75 * model.upper).all()
 
 groups = pd.DataFrame({name: paper["Table 2", name] for name in ("Products", "J")})
