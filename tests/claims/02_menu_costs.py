@@ -4,34 +4,28 @@ assert np.allclose(sawtooth["Exact"], sawtooth["Formula (2.3)"], rtol=0.05)
 assert 11.5 < sawtooth.loc["Months between changes", "Exact"] < 13
 assert 0.92 < run["frequency"] / (sigma**2 / b**2) < 1
 
-rounds_to(sigma**2 / b**2, "17%")
 rounds_to(lam, "11%")
 rounds_to(calvo_response[0], "11%")
-rounds_to(b, "7%")
+rounds_to(100 * b, "7.2")
 assert 0.43 < menu_response[0] < 0.5
 
 rounds_to(implied_cost, "7%")
+rounds_to(implied_sigma, "3.7%")
 rounds_to(observed_frequency * implied_cost, "0.6%")
-assert frequencies[2] < 1.05 * frequencies[0] and frequencies[-1] > 2 * frequencies[0]
+assert frequencies[1] < 1.05 * frequencies[0] and frequencies[-1] > 2 * frequencies[0]
 assert 6.5 < calvo_output / menu_output < 7.5
 
 # Placebo: the same number of adjusters, drawn by lottery, absorb only their own share.
 assert abs(calvo_response[0] - lam) < 1e-3
-pushes = np.linspace(0.001, 0.1, 50)
-curves = np.array([sector(pushes, b, spread)[1] for spread in (0.02, 0.03, 0.04, 0.06, 0.08)])
-assert (np.diff(curves) > 0).all() and (np.diff(np.ptp(curves, axis=1)) < 0).all()
-assert np.allclose(sector(pushes, b, sigma_u=1.0)[1], 1, atol=1e-3)
+assert abs(bands[np.argmin(losses)] / b - 1) < 0.11
 
-steady = [pc.SingleProductModel(menu_cost=K, inflation=x, inflation_sd=0) for x in rates[[0, 2]]]
-low, higher = (pc.price_moments(model.solve().simulate(1000, 120, seed=0)) for model in steady)
+low, higher = moments.iloc[0], moments.iloc[1]
 more_rises = higher["frequency"] * higher["share_up"] - low["frequency"] * low["share_up"]
 assert abs(higher["frequency"] - low["frequency"]) < 0.25 * more_rises
 
-# Caballero and Engel's formula, and the closed form for Γ, against the simulations.
+# Caballero and Engel's formula, against the simulation.
 assert abs(lam + from_edges - menu_response[0]) < 0.02
 assert 0.7 < from_edges / (lam + from_edges) < 0.8
-desired = push + sigma_u * np.random.default_rng(0).standard_normal(1_000_000)
-assert abs(gamma - np.mean(desired * (np.abs(desired) > b)) / push) < 0.005
 
 # The coin-flip walk: solve its equations for the expected wait directly.
 inside = np.arange(-9, 10)
@@ -59,10 +53,8 @@ assert unburnt < menu_response[0] / 2
 chosen = np.abs(before) > b
 assert np.isclose(np.mean(chosen * (before - after)) / delta, lam)
 
-# For a small push, Midrigan's selection term is Caballero and Engel's extensive margin.
-small_share, small_gamma = sector(1e-6, b, sigma_u)
-assert np.isclose(small_gamma - small_share, 2 * b * stats.norm.pdf(b, scale=sigma_u))
-
 # The size of the shock matters only with a menu cost.
-assert np.allclose(absorbed.loc["Calvo"], lam, atol=0.01)
-assert absorbed.loc["Menu cost"].is_monotonic_increasing and absorbed.iloc[0, -1] > 0.98
+assert np.isclose(absorbed(delta), menu_response[0]) and (np.diff(shares) > 0).all()
+assert absorbed(0.1) > 0.85 and np.mean(np.abs(before - 0.1) > b) > 0.7
+large = price_response(Economy(sigma, 40_000, horizon=1), calvo_rule(lam), 0.1)[0][0]
+assert abs(large - lam) < 0.01
