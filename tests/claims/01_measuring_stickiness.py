@@ -44,7 +44,6 @@ def three_facts(change):
     )
 
 
-paid_pairs, regular_pairs = pc.price_changes(panel), pc.price_changes(regular)
 for pairs, low, high in [(paid_pairs, 0.37, 0.41), (regular_pairs, 0.07, 0.09)]:
     moved = pairs["change"] != 0
     counts = moved.groupby(pairs["group"], observed=True).agg(["sum", "size"])
@@ -67,13 +66,11 @@ for _, half in panel.groupby(panel["period"].dt.month > 6):
 at_risk = np.array([0.7, 0.1]) * np.array([0.3, 0.9]) ** np.arange(6)[:, None]
 pooled = pc.hazards(coin_flip_panel(chances, periods=60, seed=1), max_age=6)["hazard"]
 assert np.allclose(pooled, at_risk @ [0.7, 0.1] / at_risk.sum(axis=1), atol=0.02)
+rounds_to(at_risk[0] @ [0.7, 0.1] / at_risk[0].sum(), "0.625")
 
 del paid_pairs, regular_pairs, pairs, half
 del ordered, flips, placebo, regular, truth, thinned, seasonal
-unit_values = pc.complete_journey(summary="unit value")
-tiny = [
-    pc.price_changes(p)["change"].abs().between(1e-9, 0.05).mean() for p in (panel, unit_values)
-]
+tiny = [x.abs().between(1e-9, 0.05).mean() for x in (changes, unit_changes)]
 assert tiny[1] > 1.5 * tiny[0]
 # The length of the period matters for the same items too, so it is not only who gets sampled.
 same_items = panel.merge(weekly[ITEM].drop_duplicates())
