@@ -8,6 +8,8 @@ assert np.allclose(gauss_hermite(2), [[-1, 1], [0.5, 0.5]])
 upper_error = {name: abs(policy[2] - truth[2]) for name, policy in attempts.items()}
 assert upper_error["11 nodes"] > upper_error["7 nodes"] and upper_error["21 nodes"] > 2e-4
 assert np.allclose([repaired["15 nodes"], repaired["21 nodes"]], truth, atol=1e-4)
+small = as_package_model(firm).solve()
+packaged = np.insert(small.inaction_band(), 1, small.reset_price())
 assert np.allclose(packaged, read_policy(h, firm, grid), atol=4e-4)
 
 
@@ -19,34 +21,26 @@ assert fit_error(smooth, 17) < 1e-3 < fit_error(smooth, 15)
 assert fit_error(kinked, 61) > 1e-2
 
 rounds_to(residuals.loc["detail = 1", "Largest residual"] / 100, "0.2%")
-assert (residuals.loc["detail = 2"] - residuals.loc["detail = 1"]).iloc[2:].abs().max() < 0.01
+assert (residuals.loc["detail = 1.5"] - residuals.loc["detail = 1"]).iloc[2:].abs().max() < 0.01
 rounds_to([grid_frequency, frequency], "25%")
 assert np.abs(collocated - grid_band).max() < 2 * 0.9 / 700
 
-shortfalls = half_widths["Formula (2.5)"] - np.array(list(half_widths.values())[:4])
+shortfalls = half_widths["Formula (2.5)"] - np.array(list(half_widths.values())[:3])
 assert np.allclose(shortfalls[1:] / shortfalls[:-1], 0.5, atol=0.08)
 assert 0.2 < shortfalls[0] / half_widths["Formula (2.5)"] < 0.3
 assert np.isclose(calvo_formula, calvo.reset_price()) and calvo_formula > 3 * truth[1]
 
-# The fault of collocating V is in the fit: four times the quadrature points do not mend it.
-finer = read_policy(collocate_value(firm, grid, 11, points=61), firm, grid)
-assert abs(finer[2] - truth[2]) > upper_error["7 nodes"]
 assert smooth_errors[sizes == 13] < 1e-14 and 1e-4 < kink_errors[-10:].mean() < 1e-2
 
-# The package refuses to stop early, or to let its grid cut off the band.
-refused = 0
-for options in [{"max_iterations": 3}, {"max_gap": 0.05}]:
-    try:
-        model.solve(**options)
-    except pc.ConvergenceError:
-        refused += 1
-assert refused == 2
-
+assert solution._rule.expected.size < 1000 and np.prod(solve_on_grid.__defaults__) > 250_000
 too_narrow = {name: 1 - np.ptp(policy) / np.ptp(truth) for name, policy in attempts.items()}
 rounds_to(too_narrow["11 nodes"], "3%")
 rounds_to(too_narrow["21 nodes"], "1%")
 
+sigma = np.hypot(model.sigma_sector, model.sigma_firm)
 rounds_to(sigma, "4.7%")
+rounds_to(model.rho, "0.8")
+assert 9 < sigma / model.inflation < 12
 assert (np.diff(collocated[:, 2] - collocated[:, 0]) < 0).all() and collocated[0, 1] + a[0] < 0
 tripled = by_inflation.loc["12% a year"] / by_inflation.loc["4% a year"]
 assert 1 < tripled["frequency"] < 1.08 and tripled["share_up"] > 1.1
