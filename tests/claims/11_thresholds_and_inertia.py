@@ -1,4 +1,4 @@
-from scipy import optimize
+from scipy import optimize, stats
 
 
 def best_log_price(nu, theta, W=1.0, A=1.0, D=1.0, P_C=1.0):
@@ -15,91 +15,87 @@ for name, numerator in {"W": nu, "A": -1, "D": 1 - nu, "P_C": theta * (1 - nu)}.
     change = best_log_price(nu, theta, **{name: 1.1}) - best_log_price(nu, theta)
     assert abs(change / np.log(1.1) - numerator / (nu + theta * (1 - nu))) < 1e-5
 
-rounds_to(data["zero"], "80%")
-rounds_to(data["rank1"], "5.3%")
-rounds_to(data["rank2"], "2.1%")
-assert np.allclose([by_month[0], ranks[1]], ours[["january", "rank2"]], rtol=0.02)
-rounds_to(1 - ours["zero"], "22%")
-assert (ours / data - 1)[["sd", "corr_up"]].abs().min() > 0.3
-assert (ours - data).iloc[:6].abs().max() < 0.025
-rounds_to(1 - data["january"], "69%")
-assert abs(data.iloc[[0, 1, 3, 4]].sum() / (1 - data["zero"]) - 2 / 3) < 0.01
-assert by_month[1:3].min() > 1.2 * by_month[3:].max()
-papers_model = column("Table 1", "Full")
-misses = (ours - papers_model).abs()
-assert misses.iloc[:6].max() < 0.0025 and misses.iloc[6:8].max() < 0.01
-assert ours["rank2"] < 0.9 * papers_model["rank2"]
-assert moments["No inertia"].iloc[[0, 1, 3, 4]].sum() == 0
-partial = moments["No thresholds"]
-assert partial["zero"] < 0.2 and abs(partial["january"] - (1 - partial["zero"])) < 0.01
-for tau in (0.07, 0.15, 0.25):
-    banded = replace(model, upper=tau, lower=-tau)
-    zeros = [
-        replace(banded, inertia_up=x, inertia_down=x).moments(2000)["zero"]
-        for x in (0, 0.2, 0.4, 0.7)
-    ]
-    assert (np.diff(zeros) < 0).all()
-first_steps = [(1 - model.inertia_up) * model.upper, (1 - model.inertia_down) * -model.lower]
-assert model.january * min(first_steps) > 0.06
+# The firm's best path, by least squares, is partial adjustment at the root in the text.
+moves = np.eye(60) - np.eye(60, k=-1)
+for beta in (0.5, 0.997):
+    roots = []
+    for c in (0.5, 2, 8):
+        weight = np.diag(beta ** (np.arange(60) / 2))
+        losses = np.vstack([weight, np.sqrt(c) * weight @ moves])
+        path = np.linalg.lstsq(losses, np.sqrt(c) * np.eye(120)[60], rcond=None)[0]
+        root = path[0]
+        assert np.allclose(path[:5], root ** np.arange(1, 6))
+        assert np.isclose(root, c * (1 - root) * (1 - beta * root))
+        roots.append(root)
+    assert 0 < roots[0] < roots[1] < roots[2] < 1
 
+rounds_to(zero, "80%")
+assert abs(small / (1 - zero) - 2 / 3) < 0.01
 rounds_to(model.sigma, "4.2%")
 rounds_to(model.upper, "14%")
 rounds_to(-model.lower, "17%")
-rounds_to(1 - model.january, "29%")
-rounds_to(ours["zero"], "78%")
 assert np.allclose([model.inertia_up, model.inertia_down], 0.4, atol=0.035)
-assert money.iloc[:, 0].round().tolist() == [6, 22]
-assert abs(money.iloc[1, 1] / money.iloc[0, 1] - 4 / 3) < 0.05
-of_calvo = money.iloc[:, 1] / money["Calvo's, at this frequency"]
-assert abs(of_calvo["Thresholds alone"] - 1 / 6) < 0.01 and 0.9 < of_calvo["With inertia"] < 1
-for shock in (-0.01, 0.002):
-    quick, slow = (pc.impulse_response(x, shock=shock)["output"].sum() for x in rules.values())
-    assert 1.2 < slow / quick < 1.5
-    assert abs(slow / shock / money.iloc[1, 2] - 1) < 0.2
-second_steps = np.diff(logs[:, :2000], axis=0)
-second_steps = second_steps[1:][second_steps[:-1] > first_steps[0]]
-rounds_to(np.median(second_steps), "4%")
 
-# Doors of two sizes give the data's zeros and small changes, with no inertia.
-doors = [
-    replace(model, **NO_INERTIA, sigma=sigma, upper=tau, lower=-tau, january=0.78).moments(5000)
-    for sigma, tau in [(0.034, 0.076), (0.014, 0.017)]
-]
-assert np.allclose((0.565 * doors[0] + 0.435 * doors[1])[:5], data[:5], rtol=0.2)
+# The worked example.
+one_jump = np.zeros((12, 1))
+one_jump[1] = 0.16 / model.sigma
+steps = np.diff(simulate(replace(slower[2], drift=0), one_jump)[2, :, 0])
+rounds_to(steps[0], "9.6%")
+rounds_to(steps[1], "3.8%")
+rounds_to(steps[2], "1.5%")
+rounds_to(steps[3], "0.6%")
+assert (steps > 0.005).sum() == 4
 
-strongest = responses.abs().idxmax()
-assert strongest[["upper", "lower", "january"]].tolist() == ["up_medium", "down_medium", "january"]
-assert strongest["inertia_up"] == "up_small" and responses["inertia_down"].abs().max() < 1.5
-assert six > 1 and seven < 0.1 and np.linalg.matrix_rank(redundant) == 7
-assert responses.columns[np.abs(np.linalg.svd(responses)[2][-1]).argmax()] == "inertia_down"
-from_panel = pc.threshold_moments(model.simulate(firms=16_760, periods=61, seed=1))
-assert np.allclose(from_panel, ours, rtol=0.05)
+# The table, under this seed and another, and by the package's simulator.
+for sample in (draws, np.random.default_rng(1).standard_normal((156, 3000))):
+    both, jumps, creeps = (sizes(rule, sample) for rule in rules.values())
+    assert np.abs(both - shares.loc["Norwegian producers"]).max() < 0.03
+    assert jumps[1] == 0 and creeps[0] < 0.2
+assert abs(model.moments()["zero"] - shares.loc["Both frictions", "No change"]) < 0.005
+for tau in (0.07, 0.15):
+    zeros = [sizes(replace(m, upper=tau, lower=-tau), draws[:, :500])[0] for m in slower]
+    assert (np.diff(zeros) < 0).all()
 
-assert 4 < bound < 5 and 3.4 < changing / deciding < 4
+# Money. What (11.5) misses is the dead band.
+assert (np.diff(frequency) > 0).all() and (np.diff(effect) > 0).all()
+assert np.allclose(effect, formula, rtol=0.08)
+finer = pc.impulse_response(replace(slower[2], dead_band=0.0005), shock=0.01)
+assert abs(100 * finer["output"].sum() - formula[2]) < 0.03
+rounds_to(frequency[0] / 100, "6%")
+rounds_to(frequency[2] / 100, "24%")
+assert abs(effect[2] / effect[0] - 4 / 3) < 0.05
+quick, slow = (pc.impulse_response(x, -0.002)["output"].sum() for x in (slower[0], model))
+assert 1.2 < slow / quick < 1.5
+calvo = money["Calvo's formula"].to_numpy()
+assert calvo[2] < calvo[0] / 4
+
+# The exercises.
+assert 4 < bound < 5 and 3.5 < changing / deciding < 4
 rounds_to(changing, "22%")
 rounds_to(deciding, "6%")
+assert np.allclose(rivals["Two bands"].iloc[:2], [zero, small], atol=0.02)
+assert rivals.iloc[2]["Echoes"] > 0.95 and rivals.iloc[2]["Two bands"] < 0.1
 assert np.allclose(overshoot["Simulated"], overshoot["With overshoot"], rtol=0.07)
 excess = overshoot["Formula (2.4)"] / overshoot["Simulated"]
 assert excess.is_monotonic_decreasing and excess.min() > 1
 
-# The laboratory's experiments.
+rounds_to(data["Rank 1"], "5.3%")
+rounds_to(data["Rank 2"], "2.1%")
+x = np.linspace(-8, 8, 1601)
+first, second = (
+    np.sum(x * stats.beta.pdf(stats.norm.sf(x), k, 13 - k) * stats.norm.pdf(x)) / 100
+    for k in (1, 2)
+)
+rounds_to(first, "1.63")
+rounds_to(second, "1.12")
+assert abs((model.drift + model.sigma * first) / (model.drift + model.sigma * second) - 1.5) < 0.1
+assert abs(data["Rank 1"] / data["Rank 2"] - 2.5) < 0.1
+
 rule = pc.ThresholdModel()
 rises = pc.comparative_statics(rule, "inertia_up", [rule.inertia_up, 0.8])
 rounds_to(rises["share_up"].iloc[0], "63%")
 rounds_to(rises["share_up"].iloc[1], "83%")
 growth = rises.eval("frequency * (share_up * up_size + (1 - share_up) * down_size)")
 assert np.allclose(growth, rule.drift, rtol=0.01)
-reviewed = replace(rule, january=0)
-rounds_to(reviewed.moments()["january"], "93%")
-review = reviewed.simulate(2000, 13, shocks=True).pivot(index="firm", columns="period")
-first_step = np.log(review["price"][12] / review["price"][11]).abs()
-assert (review["target"][12] != review["target"][11]).all()
-assert abs((first_step <= 0.005).mean() - 0.07) < 0.02
-sizes = pc.comparative_statics(rule, "january", [rule.january, 0])["abs_size"]
-assert sizes.iloc[1] < 0.85 * sizes.iloc[0]
-wide, narrow = pc.comparative_statics(rule, "dead_band", [0.005, 0.001])["frequency"]
-rounds_to(wide, "25%")
-rounds_to(narrow, "34%")
-assert abs(replace(rule, dead_band=0.001).moments()["zero"] - rule.moments()["zero"]) < 0.002
-revisions = pc.comparative_statics(replace(rule, inertia_down=0), "inertia_up", [0])["frequency"]
-assert 1 < (narrow - wide) / revisions.iloc[0] < 2
+assert round(calvo[0] / effect[0]) == 6 and calvo[-1] < effect[-1] / 2
+assert abs(calvo[2] / effect[2] - 1) < 0.1
