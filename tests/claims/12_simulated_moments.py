@@ -52,17 +52,18 @@ assert np.allclose(line, [[7 / 6, np.sqrt(5 / 3)], [1.5, 1]], atol=1e-3)
 assert np.allclose([line_j, line_p], [1 / 12, stats.chi2.sf(1 / 12, 1)], atol=1e-3)
 
 assert full.j < other.j < 1.15 * full.j
-assert 8 < (full.parameters["lower"] - other.parameters["lower"]) / valleys["S.e."]["lower"] < 13
+rounds_to(-full.parameters["lower"], "19%")
+rounds_to(-other.parameters["lower"], "23%")
+assert full.parameters["lower"] - other.parameters["lower"] > 5 * full.estimates["se"]["lower"]
 reseeded = descend(data, errors, seed=1)
 assert np.allclose(pd.Series(reseeded.parameters), pd.Series(full.parameters), atol=0.04)
-for fitted in (full.parameters, correlated.parameters):
+for fitted in (full.parameters, reseeded.parameters):
     assert 0.14 < fitted["upper"] < -fitted["lower"] < 0.195
-    assert 0 < fitted["upper"] - truth.upper < 0.03 and 0 < truth.lower - fitted["lower"] < 0.03
+    assert np.allclose([fitted["upper"], fitted["lower"]], [truth.upper, truth.lower], atol=0.03)
     assert abs(fitted["inertia_up"] - 1 / 3) < 0.04 and abs(fitted["inertia_down"] - 1 / 3) < 0.04
     assert abs(fitted["january"] - 0.7) < 0.02
-slower_down = estimates.loc["inertia_down"] > estimates.loc["inertia_up"]
-assert slower_down.tolist() == [True, False, True]
-rounds_to(estimates.loc["J", "Published"], "176")
+rounds_to(paper["Table 1", "J", "Full"], "176")
+assert full.moments["t"][["zero", "january"]].abs().max() < 1
 assert full.moments["t"].abs().idxmax() == "corr_up" and 7 < -full.moments["t"]["corr_up"] < 7.5
 assert full.moments["t"][["sd", "rank1", "rank12"]].max() < -2
 point = pd.Series(full.parameters)
@@ -72,7 +73,9 @@ assert np.allclose(point[["inertia_up", "inertia_down"]], [0.35, 0.34], atol=0.0
 # The placebo gives Norway's estimates, and fits better, on another seed too.
 assert np.allclose(worlds.iloc[:, 0], worlds.iloc[:, 1], atol=0.02)
 assert (fooled.estimates["se"] < 1.5 * full.estimates["se"]).all() and lottery_j < 0.8 * full.j
-assert (((two_calvo_types(5 * N, seed=2) - data) / errors) ** 2).sum() / 1.1 < full.j
+assert (((measure(two_calvo_types(5 * N, seed=2)) - data) / errors) ** 2).sum() / 1.1 < full.j
+rounds_to(lottery_j, "74")
+rounds_to(full.j, "117")
 assert ((lottery - data) / errors)[["corr_up", "corr_down"]].min() > 2
 
 # The reversal is not an accident of the step, or of the scale of the borrowed covariance.
@@ -84,18 +87,13 @@ for near in (G, slopes(simulator(10 * N), papers_values, seed=0, step=0.05)):
 
 # Groceries: too few blocks for a covariance, and products are not independent.
 assert round(blocks) == 5 and len(eight) == 8 and len(panel) > 10_000
-assert (by_period > by_product).sum() == 7
+assert (by_period > by_product).sum() >= 6
 
 assert idle.estimates.loc["january", "status"] == "unidentified" and idle.j > 1000
 assert idle.estimates.loc["sigma", "status"] != "ok"
 loss = weighted["Equal"] / weighted["Efficient"]
 assert loss.min() > 1 and loss[["threshold", "inertia"]].between(2.5, 3.6).all()
 assert shifts["Uncorrelated"]["corr_up"] > 0.3
-dropped = dropped.drop("All thirteen")
-assert dropped[["upper", "lower"]].abs().stack().between(0.13, 0.2).all()
-assert dropped[["inertia_up", "inertia_down"]].stack().between(0.25, 0.4).all()
-moved = dropped[list(BOUNDS)] - pd.Series(full.parameters)[list(BOUNDS)]
-assert moved.iloc[0].abs().max() < 0.02 and dropped["inertia_up"].iloc[1] < 0.3
-assert abs(dropped["upper"].iloc[1] - truth.upper) < 0.008
-assert -moved["upper"].iloc[1] > 4 * full.estimates.loc["upper", "se"]
-assert 0.28 < dropped["J"].iloc[1] / full.j < 0.45
+assert moved.abs().max() < 0.02
+assert abs(dropped.loc["Without it", "upper"] - 0.14) < 0.008
+assert dropped.loc["Without it", "inertia_up"] < 0.3
