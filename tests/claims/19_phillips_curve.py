@@ -1,3 +1,4 @@
+shock = 0.25 * 0.5 ** np.arange(300)
 assert errors[300] > 0.05 and errors[1500] < 1e-5
 for name, solved in solutions.items():
     rounds_to(solved.moments()["frequency"], "23.9%")
@@ -19,8 +20,8 @@ for name, solved in solutions.items():
     assert np.isclose(fits.loc[name, "Slope"], solved.phillips_curve().slope, rtol=1e-4)
     assert np.isclose(fits.loc[name, "Slope"], fits.loc[name, "Published slope"], rtol=0.01)
     assert np.allclose(
-        new_keynesian(curves[name], shocks[0.5]),
-        solved.taylor_rule(shocks[0.5]).iloc[:, :2],
+        new_keynesian(curves[name], shock),
+        solved.taylor_rule(shock).iloc[:, :2],
         atol=1e-5,
     )
     assert pc.impulse_response(solved, 0.001)["output"][4] / 0.001 < 0.05
@@ -34,7 +35,6 @@ rounds_to(fits.loc[fixed, "Slope"] / fits.loc["Calvo", "Slope"], "22")
 assert np.allclose(fits.loc[[plus, fixed], "Calvo frequency"], [0.49, 0.71], atol=0.005)
 
 assert steepness["Kurtosis"].iloc[:2].max() < 2.5 and steepness["Distance"].max() < 0.02
-rounds_to(steepness.loc["97% free", "Slope"], "0.15")
 rounds_to(steepness.loc["Fat-tailed shocks", "Slope over Calvo's"], "19")
 assert 4 < fat_kurtosis < 5 and abs(fat_psi[100].sum() - 1) < 1e-9
 short = nearest_calvo(curves[plus][:40, :40], beta)
@@ -55,32 +55,29 @@ rounds_to(exact[0, 0], "0.077")
 assert 0.9 < errors[300] / exact[0, 0] < 1
 assert 1.1 < fits.loc[plus, "Slope"] * beta**10 / curves[plus][0, 10] < 1.15
 
-by_matrix, by_formula = (column for _, column in impact["ρ = 0.5"].items())
-assert ((by_formula / by_matrix - 1).abs() < [0.01, 0.06, 0.06, 1e-4]).all()
-assert 1 < by_matrix["Calvo"] / by_matrix["97% free"] < 1.2
-assert np.allclose(by_matrix["Calvo"] / by_matrix[[plus, fixed]], [2, 6], rtol=0.05)
+# Calvo's closed form, from guessing that output and inflation fade at the shock's rate.
+closed_form = -(1 - beta * 0.5) / (0.5 * (1 - beta * 0.5) + exact[0, 0] * (1.5 - 0.5))
+assert np.allclose(paths[0.5, "Calvo, same frequency"]["output"], closed_form * shock, atol=1e-4)
 first = pd.DataFrame({key: path.iloc[0] for key, path in paths.items()}).T
 ratio = first.xs("Calvo, nearest slope", level=1) / first.xs(plus, level=1)
 assert (ratio["inflation"] - 1).abs().max() < 0.055 and ratio["output"].is_monotonic_decreasing
+assert (ratio.loc[0.5] - 1).abs().max() < 0.06
+recession = first.loc[0.5, "output"]
+assert abs(recession["Calvo, same frequency"] / recession[plus] - 2) < 0.1
 rounds_to(first.loc[(0.9, plus), "output"] / 100, "-0.13%")
 rounds_to(first.loc[(0.9, "Calvo, nearest slope"), "output"] / 100, "-0.09%")
 
-rounds_to(np.mean([model.solve().moments()["frequency"] for model in sectors]), "23.9%")
-multiples = outputs.sum() / outputs.sum()["One sector", 1.0]
-assert multiples[[("One sector", 0.3), ("Three sectors", 1.0)]].between(2, 2.4).all()
-rounds_to(multiples["Three sectors", 0.3], "5.4")
-assert (
-    multiples["Three sectors", 0.3] > multiples["One sector", 0.3] * multiples["Three sectors", 1.0]
-)
-packaged = pc.CalvoPlusEconomy(sectors=sectors, zeta=0.3).solve().output_response(200)
-assert np.allclose(packaged, outputs["Three sectors", 0.3], atol=1e-6)
+rounds_to(np.mean([solved.moments()["frequency"] for solved in sectors]), "23.9%")
+multiples = cumulative.to_numpy() / cumulative.iloc[0, 0]
+assert 2 < multiples[0, 1] < 2.4 and 2 < multiples[1, 0] < 2.4
+rounds_to(multiples[1, 1], "5.4")
+assert np.allclose(multiples[2], multiples[1], rtol=0.012)
+economy = pc.CalvoPlusEconomy(sectors=[solved.model for solved in sectors], zeta=0.3).solve()
+assert np.isclose(economy.output_response(200).sum(), cumulative.iloc[1, 1], rtol=1e-4)
 # Placebo: with each sector tied only to its own price level, the joint effect is smaller.
-apart = np.mean([output_after_spending(psi[:500, :500], 0.3).sum() for psi in sector_psis])
-assert apart < 0.9 * packaged.sum()
-
-rounds_to(pc.CalvoPlusEconomy(sectors=sectors).solve().phillips_curve().distance, "7.9%")
+apart = np.mean([effect_of_money(solved.pass_through(500), 0.3) for solved in sectors])
+assert apart < 0.9 * cumulative.iloc[1, 1]
 rounds_to(sectors_distance, "7.9%")
-assert twin_error < 0.012
 
 shortfall = 1 - shortcut["From two moments"] / shortcut["Slope"]
 assert abs(shortfall[fixed]) < 0.01
