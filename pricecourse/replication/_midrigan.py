@@ -74,15 +74,17 @@ def _slope(solution: SingleProductSolution) -> float:
 def _one_economy(solution: SingleProductSolution, seed: int) -> dict[str, float]:
     """The targeted moments, and the outer elasticities of equation (6) with a constant."""
     panel = solution.simulate(FIRMS, MONTHS, seed, sectors=SECTORS, shocks=True)
-    panel["change"] = np.log(panel["price"]).groupby(panel["firm"]).diff()
-    columns = ["change", "sector_shock", "inflation"]
-    sectors = panel.dropna().groupby(["group", "period"])[columns].mean()
-    change, shock, inflation = sectors.to_numpy().T
 
-    by_sextile = np.eye(6)[pd.qcut(inflation, 6, labels=False)]
-    negative, positive = np.minimum(shock, 0)[:, None], np.maximum(shock, 0)[:, None]
-    regressors = [by_sextile * negative, by_sextile * positive, inflation, np.ones(len(shock))]
-    elasticity = -np.linalg.lstsq(np.column_stack(regressors), change)[0]
+    def by_sector(column: pd.Series) -> np.ndarray:
+        """Means as sectors by months. The panel is in order of sector, firm and month."""
+        return column.to_numpy().reshape(SECTORS, -1, MONTHS).mean(axis=1)
+
+    change = np.diff(by_sector(np.log(panel["price"]))).ravel()
+    shock, inflation = (by_sector(panel[x])[:, 1:].ravel() for x in ("sector_shock", "inflation"))
+    by_sextile = np.eye(6)[pd.qcut(inflation, 6, labels=False)].T
+    negative, positive = by_sextile * np.minimum(shock, 0), by_sextile * np.maximum(shock, 0)
+    X = np.vstack([negative, positive, inflation, np.ones(len(shock))])
+    elasticity = -np.linalg.solve(X @ X.T, X @ change)
     return {
         **price_moments(panel).to_dict(),
         "NegativeLowest": elasticity[0],

@@ -7,8 +7,15 @@ from pricecourse.replication import _midrigan_data, published
 PAPER = published("midrigan")
 
 
-def test_every_estimate_has_a_distance_and_names_its_unit(real_manufacturing):
+def test_the_real_files_give_every_estimate_with_a_distance_and_its_unit(real_manufacturing):
     cells = _midrigan_data.compute()
+    assert all(np.isfinite(x.value) == (x.incomparable == "other data") for x in cells.values())
+    # An independent replication with other stand-ins for the instruments gave 8.94 and 2.97.
+    main_row = [
+        cells["Table 3", "Estimate, lag 0", x] for x in ("Change in inflation", "Inflation")
+    ]
+    assert [x.value for x in main_row] == pytest.approx([8.94, 2.97], rel=0.05)
+
     measured = {cell: x for cell, x in cells.items() if np.isfinite(x.distance)}
     # 63 estimates have a printed error, and Table 2's twenty have only ours.
     assert sum("paper's printed standard errors" in x.reason for x in measured.values()) == 63

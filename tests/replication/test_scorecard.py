@@ -1,11 +1,10 @@
 import math
 
-import numpy as np
 import pandas as pd
 import pytest
 
 from pricecourse.cli import main
-from pricecourse.replication import _midrigan_data, published
+from pricecourse.replication import _midrigan, published
 from pricecourse.replication._scorecard import _row
 from pricecourse.replication._verdict import Ours, judge
 from pricecourse.teaching import show_scorecard
@@ -76,7 +75,10 @@ def test_a_failed_computation_gets_no_verdict():
         judge("0.2", Ours(math.nan))
 
 
-def test_the_command_says_that_midrigans_calibration_differs(tmp_path, capsys, no_data):
+def test_the_command_says_that_midrigans_calibration_differs(
+    tmp_path, capsys, no_data, monkeypatch
+):
+    monkeypatch.setattr(_midrigan, "ECONOMIES", 2)
     released = "paper,table,row,column,published,ours,se,verdict,reason,where"
     (tmp_path / "card.csv").write_text(f"{released}\n")
     assert main(["replicate", "midrigan", "--csv", str(tmp_path / "card.csv")]) == 0
@@ -92,16 +94,6 @@ def test_the_command_says_that_midrigans_calibration_differs(tmp_path, capsys, n
     tables = card.loc[[f"Table {n}" for n in range(1, 9)]]
     assert tables["ours"].isna().all() and (tables["verdict"] == "not computable").all()
     assert "pricecourse data download" in tables["reason"].iloc[0]
-
-
-def test_midrigans_tables_come_from_the_real_files(real_manufacturing):
-    cells = _midrigan_data.compute()
-    assert all(np.isfinite(x.value) == (x.incomparable == "other data") for x in cells.values())
-    # An independent replication with other stand-ins for the instruments gave 8.94 and 2.97.
-    main_row = [
-        cells["Table 3", "Estimate, lag 0", x] for x in ("Change in inflation", "Inflation")
-    ]
-    assert [x.value for x in main_row] == pytest.approx([8.94, 2.97], rel=0.05)
 
 
 def test_an_unknown_paper_lists_the_known_ones(capsys):
