@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pandas as pd
 
-from pricecourse.estimators.many_products._adjustment_logit import adjustment_logit
+from pricecourse.estimators.many_products._adjustment_logit import AdjustmentLogit, adjustment_logit
 from pricecourse.measures._changes import price_moments
 from pricecourse.measures._firms import synchronisation
 from pricecourse.models.menu_cost._multi_product import MultiProductModel as Model
@@ -15,13 +15,15 @@ CITATION = (
     "Bhattarai, Saroj and Raphael Schoenle (2010). Multiproduct Firms and Price-Setting: Theory "
     "and Evidence from U.S. Producer Prices. Working paper, 22 December 2010."
 )
-# Independent economies, each with its own path of inflation. Their spread gives the errors.
-ECONOMIES, FIRMS, MONTHS = 6, 200, 180
-LOGIT_FIRMS = 100  # of each economy, which keeps a coefficient's error under 0.1
+# Each firm has its own path of inflation, so the spread over batches of firms gives the errors.
+FIRMS, MONTHS, BATCHES = 600, 180, 12
+# Enough to tell whether the logit is separated. If it is not, it takes every firm.
+SEPARATION_FIRMS = 50
 # Iteration stops at this share of the menu cost, well below the error between the nodes.
 TOLERANCE = 1e-3
-# Three correlated goods are by far the largest problem, so they get a slightly coarser grid.
-CORRELATED_DETAIL = 0.85
+# Three goods are by far the largest problem, so they get fewer nodes. On the same shocks, that
+# moves a frequency or a mean size by under 1%.
+THREE_GOODS_DETAIL = 0.7
 ROWS = {
     "frequency": "Frequency",
     "abs_size": "Mean absolute size",
@@ -112,9 +114,13 @@ SEPARATED = (
 INDEPENDENT = (
     "These goods share only inflation, for which the logit controls, so our coefficient is near "
     "zero. The paper does not say what its same-signed share is for a price that did not change, "
-    "and no definition that we tried gives its numbers for both two and three goods."
+    "so its regressor may not be ours."
 )
-UNDEFINED = "No price ever falls, so there is no mean decrease."
+UNDEFINED = "No published price falls, so the table's zero is not a mean."
+RARE_CUTS = (
+    "Under one of our changes in 200 is a cut, after a run of deflation, and none of the paper's "
+    "is. The rises are so alike that those few cuts set the kurtosis. Without them ours is near 4."
+)
 
 
 def second_reading(model: Model) -> Model:
@@ -161,35 +167,43 @@ def with_less_foresight(tables: list[str]) -> pd.DataFrame:
 
 
 def _one_column(model: Model) -> dict[str, Ours]:
-    detail = CORRELATED_DETAIL if model.correlation and model.goods == 3 else 1.0
+    detail = THREE_GOODS_DETAIL if model.goods == 3 and not model.separate else 1.0
     solution = model.solve(detail=detail, tolerance=TOLERANCE)
-    draws, separated = [], False
-    for seed in range(ECONOMIES):
-        panel = solution.simulate(FIRMS, MONTHS, seed, shocks=True)
-        draw = price_moments(panel).to_dict()
-        if model.goods > 1 and model.shock == "technology" and not separated:
-            pairs = synchronisation(panel[panel["firm"] < LOGIT_FIRMS].drop(columns="group"))
-            pairs["inflation"] = pairs["period"].map(panel.groupby("period")["inflation"].first())
-            logit = adjustment_logit(pairs, ["firm_up", "firm_down", "inflation"])
-            separated = logit.status == "separated"
-            draw |= {d: logit.estimates["coefficient"][d, f"firm_{d}"] for d in ("up", "down")}
-        draws.append(draw)
+    panel = solution.simulate(FIRMS, MONTHS, shocks=True, independent=True).drop(columns="group")
+    if model.goods == 1 or model.separate:  # then the stationary distribution gives them
+        found = {name: (value, 0.0) for name, value in solution.price_moments().items()}
+    else:
+        batches = panel.groupby(panel["firm"] * BATCHES // FIRMS)
+        errors = pd.DataFrame([price_moments(batch) for _, batch in batches]).sem()
+        found = {name: (value, errors[name]) for name, value in price_moments(panel).items()}
+    if model.goods > 1 and model.shock == "technology":
+        logit = _logit(panel[panel["firm"] < SEPARATION_FIRMS])
+        estimates = (logit if logit.status == "separated" else _logit(panel)).estimates
+        found |= {d: estimates.loc[(d, f"firm_{d}"), ["coefficient", "se"]] for d in ("up", "down")}
 
     column = {}
-    for name, values in pd.DataFrame(draws).items():
-        if values.isna().any():
-            reason = SEPARATED if name in ("up", "down") else UNDEFINED
-            column[ROWS[name]] = Ours(reason=reason, incomparable="not computable")
+    for name, (value, error) in found.items():
+        if name in ("up", "down") and pd.isna(value):
+            column[ROWS[name]] = Ours(reason=SEPARATED, incomparable="not computable")
+        elif name == "down_size" and model.shock == "demand":
+            column[ROWS[name]] = Ours(reason=UNDEFINED, incomparable="not computable")
         else:
-            column[ROWS[name]] = Ours(values.mean(), values.sem(), _reason(model, name))
+            column[ROWS[name]] = Ours(value, error, _reason(model, name))
     return column
+
+
+def _logit(panel: pd.DataFrame) -> AdjustmentLogit:
+    """Their equation (6). The panel has no gaps, so each row after period 0 ends one pair."""
+    pairs = synchronisation(panel)
+    pairs["inflation"] = panel["inflation"].to_numpy()[panel["period"] > 0]
+    return adjustment_logit(pairs, ["firm_up", "firm_down", "inflation"], cluster="firm")
 
 
 def _reason(model: Model, statistic: str) -> str:
     if model.partial_costs:
         return SUBSETS
     if model.shock == "demand":
-        return DEMAND
+        return RARE_CUTS if statistic == "kurtosis" else DEMAND
     if statistic in ("up", "down"):
         return INDEPENDENT
     alone = model.goods == 1 or model.separate

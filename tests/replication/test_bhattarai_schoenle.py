@@ -52,7 +52,7 @@ def test_every_cell_is_computed_under_both_readings(monkeypatch):
 
 
 def test_only_joint_repricing_separates_the_logit(monkeypatch):
-    monkeypatch.setattr(paper, "ECONOMIES", 2)
+    monkeypatch.setattr(paper, "FIRMS", 120)
     joint = paper._one_column(pc.MultiProductModel(goods=2))
     apart = paper._one_column(pc.MultiProductModel(goods=2, separate=True))
     for row in ("Synchronisation, up", "Synchronisation, down"):
