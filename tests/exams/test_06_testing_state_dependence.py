@@ -3,6 +3,7 @@ from itertools import product
 import numpy as np
 import pytest
 import sympy as sp
+from scipy import stats
 
 
 def test_more_industries_or_more_years(drawn):
@@ -16,18 +17,14 @@ def test_more_industries_or_more_years(drawn):
         assert error(q.n, 2 * q.years, q.rho) / now == pytest.approx(q.longer)
 
 
-def test_four_years_cannot_reject(drawn):
-    def fit(S, D):
-        X = np.column_stack([S, np.ones(4)])
-        solver = np.linalg.pinv(X)
-        residuals = D - X @ solver @ D
-        return solver[0] @ D, np.linalg.norm(solver[0] * residuals)
-
+def test_the_frequency_rises_with_the_square_of_the_shock(drawn):
     for q in drawn("6b"):
-        assert fit(q.S, q.D) == pytest.approx((q.true, q.error))
-        flipped = [q.D.mean() + signs * (q.D - q.D.mean()) for signs in product([-1, 1], repeat=4)]
-        t = np.abs([np.divide(*fit(q.S, D)) for D in flipped])
-        assert np.mean(t >= q.true / q.error - 1e-9) >= 2 / 16
+        gaps = stats.triang(0.5, loc=-q.c, scale=2 * q.c)
+        shocks = np.array([0, q.small, q.large])
+        usual, *shocked = gaps.cdf(shocks - q.b) + gaps.sf(shocks + q.b)
+        assert q.large <= q.c - q.b and usual == pytest.approx(q.usual)
+        assert shocked - usual == pytest.approx([q.extra_small, q.extra_large])
+        assert q.extra_small < 0.02 / 4 and q.extra_large > 0.02 * 4
 
 
 def test_a_fingerprint_without_menu_costs(drawn):
