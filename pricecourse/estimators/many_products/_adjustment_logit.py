@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import linprog
 from scipy.special import softmax, xlogy
+from statsmodels.discrete.discrete_model import MNLogit
 
 from pricecourse._errors import ConvergenceError
 from pricecourse.estimators.many_products._design_matrix import design_matrix
-from pricecourse.estimators.many_products._logit_likelihood import maximise_likelihood
 from pricecourse.measures._panel import require_columns
 
 OUTCOMES = ["down", "up"]
@@ -134,16 +134,20 @@ def adjustment_logit(
         blank = pd.DataFrame(np.nan, index, COLUMNS)
         return AdjustmentLogit("separated", blank, np.nan, *counts, culprits)
 
-    params, bread, chances, likelihood = maximise_likelihood(x, outcome)
-    covariance = bread
+    model = MNLogit(outcome, x, check_rank=False, hasconst=True)
+    fit = model.fit(maxiter=100, disp=False, warn_convergence=False)
+    if not (fit.mle_retvals["converged"] and np.isfinite(fit.params).all()):
+        raise ConvergenceError("the logit did not converge: look for extreme regressors")
+    covariance = bread = fit.normalized_cov_params
+    chances = model.predict(fit.params)[:, 1:]
     errors = np.eye(3)[outcome, 1:] - chances
     clusters = pd.factorize(used[cluster])[0] if cluster else None
     if clusters is not None:
         covariance = _clustered(bread, x, errors, clusters)
     cautions = _cautions(names, bread, x, chances, errors, clusters)
     shares = np.bincount(outcome) / len(outcome)
-    pseudo_r2 = 1 - likelihood / (len(outcome) * xlogy(shares, shares).sum())
-    table = _estimates(params, covariance, mean, sd, _switches(x))
+    pseudo_r2 = 1 - fit.llf / (len(outcome) * xlogy(shares, shares).sum())
+    table = _estimates(fit.params, covariance, mean, sd, _switches(x))
     estimates = pd.DataFrame(table, index, COLUMNS)
     status = "fragile" if cautions else "converged"
     return AdjustmentLogit(status, estimates, float(pseudo_r2), *counts, cautions=cautions)
@@ -187,7 +191,7 @@ def _separating_direction(x: np.ndarray, outcome: np.ndarray) -> np.ndarray | No
 def _clustered(
     bread: np.ndarray, x: np.ndarray, errors: np.ndarray, cluster: np.ndarray
 ) -> np.ndarray:
-    """The sandwich, a score at a time, so that no array holds every row's scores."""
+    """The sandwich, a score at a time: statsmodels would hold every row's scores at once."""
     count = cluster.max() + 1
     if count < 2:
         raise ValueError("cluster must take at least two values")
