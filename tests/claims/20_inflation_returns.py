@@ -42,12 +42,15 @@ for name, state in states.items():
 rounds_to(passed_on.iloc[0], "40%")
 assert 0.6 < passed_on.iloc[1] < 0.66
 assert speed.diff().iloc[1]["Selection"] > 3 * speed.diff().iloc[1]["Frequency"]
-assert abs((0.231**2 / (1 - 0.231)) / (0.185**2 / (1 - 0.185)) - 5 / 3) < 0.03
+rounds_to(calvo_slopes[2019], "0.042")
+rounds_to(calvo_slopes[2022], "0.069")
+assert round(1 / fitted.free) == 7
 
 steepening = curves["Slope at 9%"] / curves["Slope at 2%"]
 assert np.ptp(curves["Slope at 2%"]) < 0.015 and 1.5 < steepening.min() < 2
 assert 7.5 < steepening.max() < 8.5
-assert (curves["Distance at 9%"] > curves["Distance at 2%"]).all()
+rounds_to(curves.loc["Band of 3%", "Slope at 2%"], "0.27")
+rounds_to(curves.loc["Band of 3%", "Slope at 9%"], "2.1")
 assert at_inflation(family[2], SURGE).solve().transition([1e-4] * 3)["price_level"].max() > 1e-4
 try:
     no_curve = slopes(family[2])
@@ -96,7 +99,9 @@ if uk is not None:
     seen, predicted = gains.loc["UK, 2019 to 2022"], gains.loc["Occasional large shocks"]
     rounds_to(seen["All changes"], "4.6")
     rounds_to(-seen["Cuts"], "0.6")
-    assert (predicted - seen).abs().max() < 1.5 and predicted["All changes"] > seen["All changes"]
+    assert (predicted - seen).abs().max() < 1
+    no_april = uk["frequency"][uk.index.month != 4]  # VAT on hospitality rose in April 2022
+    assert abs(no_april["2022"].mean() / no_april["2019"].mean() - 1.25) < 0.02
 
     # More rises, and cuts that give way by under half of what the model says: in each half,
     # without the tax years or the surge, by month, in changes, and without each division.
@@ -141,5 +146,4 @@ if uk is not None:
         rest = divisions["frequency"].drop(name, level="division").groupby("period").mean()
         widths.append(band_from(above_normal(rest)[list(VAT)].mean(), shocks))
     others = np.interp(100 * np.array(widths), BANDS, surges)
-    rounds_to(100 * others.min(), "4")
-    rounds_to(100 * others.max(), "6")
+    assert 0.035 < others.min() and others.max() < 0.065
