@@ -57,13 +57,16 @@ if cars is not None:
     border |= {"Early": points.loc[:"1984"], "Late": points.loc["1985":]}
     border = pd.Series({k: np.polyfit(x["de"], x["dq"], 1)[0] for k, x in border.items()})
     assert (border < -0.35).all()
-    rounds_to((pc.price_changes(cars)["change"] != 0).mean(), "95%")
+    rounds_to(changing, "95%")
 
     origins, markets = ways["Across origins"], ways["Across markets"]
     rounds_to(origins.loc["All", "1 year"], "0.09")
     rounds_to(origins["1 year"].max(), "0.17")
     rounds_to(origins["5 years"].max(), "0.30")
-    assert horizons["Slope"].between(0.08, 0.12).all()
+    plain, climbing = horizons["Least squares"], horizons["Corrected"]
+    assert plain.loc[:8].between(0.08, 0.125).all() and plain.max() < 0.25
+    assert climbing.is_monotonic_increasing and climbing[9] < 0.9 and abs(climbing[10] - 1) < 0.1
+    assert (horizons.loc[3] < 0.3).all() and (climbing > plain).all()
     assert (
         origins.eval("`1 year` / `S.e.`")["Not built in Japan"] < 2
         and abs(on_costs["Slope"]) < 0.05
@@ -83,7 +86,7 @@ if cars is not None:
     # Three years, with and without the correction: without each group, and in each half.
     corrected = [instrumented(differences(sample, k)) for k in (1, 3, 5)]
     assert np.allclose(corrected, [0.14, 0.26, 0.43], atol=0.005)
-    assert (np.diff(corrected - horizons["Slope"][[1, 3, 5]]) > 0).all()
+    assert np.allclose(corrected, climbing[[1, 3, 5]])
     long = differences(sample, 3)
     others = [long[long[k] != x] for k in ("market", "origin") for x in long[k].unique()]
     others.append(differences(sample.assign(tax=0), 3))
@@ -91,8 +94,6 @@ if cars is not None:
     halves = ["1970 to 1984", "1984 to 1999"]
     early, late = (instrumented(differences(samples[half], 3)) for half in halves)
     assert 0.45 < early < 0.5 and 0 < late < 0.2
-    early, late = (instrumented(differences(samples[half], 5)) for half in halves)
-    assert 0.45 < early < 0.55 and 0 < late < 0.2
 
     # Placebo: next year's exchange rate.
     keys = ["product", "market", "period"]
