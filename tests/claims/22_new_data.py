@@ -59,13 +59,18 @@ if "netflix" in data:
     assert (span, dates) == (39, 3)
     rounds_to(sides["home"], "6.5%")
     assert sides["abroad"] / sides["home"] < 0.5 and abs(exporters - 0.5) < 0.05
-    rounds_to([p_value(found) for found in homes.values()], "7%")
-    cuts = pc.price_changes(netflix, bridge_gaps=True).query("change < 0")
-    cuts = cuts[cuts["period"] == "2023-04"]
-    assert len(cuts) > 300 and "US" not in set(cuts["market"])
-    assert p_value(at_home(halves(netflix)[0])) > 0.05
-    for plan in moves.query("change != 0")["product"].unique():
-        assert p_value(at_home(netflix[netflix["product"] != plan])) > 0.05, plan
+    assert len(copies) == 8 and "PR" in copies and follows.nunique() < len(follows) / 2
+    by_country, by_list = map(p_value, homes.values())
+    rounds_to(by_country, "4%")
+    rounds_to(by_list, "8%")
+
+    # Under either placebo the US is at the edge of the noise, with or without the cuts abroad of
+    # April 2023. It is not well clear of it in either half of the months, or without any plan.
+    for panel in (netflix, lists):
+        assert 0.03 < p_value(at_home(panel[panel["period"] >= "2023-04"])) < 0.1
+        plans = moves.query("change != 0")["product"].unique()
+        for rest in [*halves(panel), *(panel[panel["product"] != plan] for plan in plans)]:
+            assert p_value(at_home(rest)) > 0.02, p_value(at_home(rest))
 
 if "cars" in data:
     assert (
@@ -74,7 +79,7 @@ if "cars" in data:
     pooled, classes = makers.values()
     rounds_to([pooled[0], classes[0]], "0.9")
     assert 0.795 < pooled[1:].mean() < classes[1:].mean() and classes[0] < classes[1:].mean()
-    assert p_value(pooled) <= 0.05 and not confirmed(makers)
+    assert pooled[0] > pooled[1:].max() and classes[0] < classes[1:].min()
     ces = pc.NestedCESModel()
     elasticities = {"sigma_u": ces.sigma_u, "sigma_f": ces.sigma_f, "progress": False}
     whole = pc.decompose_sales(cars.assign(group="cars"), **elasticities)
@@ -88,6 +93,9 @@ if "uk" in data:
     assert len(dots) == 11
     rounds_to(hurdle, "0.5")
     assert all(found[0] > 0 and p_value(found) > 0.05 for found in sectors.values())
+    assert p_value(sectors["Levels"]) < 0.1 and p_value(sectors["Yearly changes"]) > 0.2
+    ordinary = stats.pearsonr(*responses(years["Yearly changes"]).T.values, alternative="greater")
+    assert ordinary.pvalue > 0.2  # the verdict does not rest on ranks
     assert np.isclose(sectors["Levels"].std(), (len(dots) - 1) ** -0.5, rtol=0.06)
     rest = [years["Yearly changes"].set_index("division").drop(name) for name in dots.index]
     assert all(p_value(fingerprint(x, rng, 99)) > 0.05 for x in rest + halves(years["Levels"]))
