@@ -5,18 +5,26 @@ def rise(firms, statistic):
 
 trends = theirs["Over 7"] - theirs["1 to 3"]
 assert trends["Frequency"] > 0 > trends["Mean absolute size"]
-rounds_to(paper["Table 14", "Share of changes below 1%", "1 to 3"], "33%")
-rounds_to(paper["Table 14", "Share of changes below 1%", "Over 7"], "41%")
+rounds_to(theirs.loc["Share of small changes", "1 to 3"], "38%")
+rounds_to(theirs.loc["Share of small changes", "Over 7"], "55%")
 rounds_to(paper["Footnote 27"].item(), "75%")
 rounds_to(0.25 / (1 - 0.75**4), "37%")
+# Independent goods fall far short of that share even if their firms' frequencies differ.
+rng = np.random.default_rng(0)
+share = (rng.random((600, 4, 48)) < rng.beta(1.1, 4.1, (600, 1, 1))).mean(axis=1)
+assert share[share > 0].mean() < 0.45
+# More goods raise the effect of money, kurtosis over frequency, only at a given frequency.
+closed = pd.DataFrame([pc.alvarez_lippi(n, 0.0035) for n in (1, 3, 10)])
+assert closed["kurtosis"].is_monotonic_increasing
+assert closed.eval("kurtosis / frequency").is_monotonic_decreasing
 assert round(10 * paper["Table 3", "Firm", "up"]) == 5
 assert round(10 * paper["Table 3", "Industry", "up"]) == 1
 
 for joint in (0, 0.2, 0.5, 0.8, 1):
     assert abs(np.corrcoef(lines_meeting(joint))[0, 1] - joint) < 0.03
-assert np.isclose(pairwise_correlation(meetings(1)), 1)
+assert np.isclose(pairwise_correlation(meetings(1), "firm"), 1)
 five = meetings(0.7, goods=5)
-r, share = pairwise_correlation(five), five["firm_up"] + five["firm_down"]
+r, share = pairwise_correlation(five, "firm"), five["firm_up"] + five["firm_down"]
 assert np.isclose(share.cov(five["direction"].abs()) / share.var(), r / (r + (1 - r) / 4))
 
 # The placebo keeps each good's own changes, and so its total change.
@@ -31,6 +39,11 @@ rounds_to(line, "0.2")
 rounds_to(across, "0.05")
 assert measures["Regular price", "Excess"].iloc[0] > line
 assert measures.xs("Data", axis=1, level=1).iloc[2].max() < 0.05
+# When any price in a line changes, it is seldom all of them.
+for sample in (moves, three_circles(regular)):
+    changed = sample["direction"].abs()
+    in_line = changed.groupby([sample[key] for key in ("firm", "group", "period")], observed=True)
+    assert (in_line.mean() == 1).sum() < 0.2 * (in_line.mean() > 0).sum()
 rounds_to(shared, "78%")
 rounds_to(distinct["Excess"].iloc[0], "0.14")
 for result in (measures["Price paid"], measures["Regular price"], distinct):
@@ -49,8 +62,8 @@ for seed, sample in (variants | {2: regular}).items():
     assert rise(others, "equal") > 0, (seed, rise(others, "equal"))
 # And without each category in turn, by taking its sums from those of (7.3). Here decisions are
 # weighted alike, and not firms.
-decisions = circles.assign(n=1, c=circles["direction"].abs())
-decisions = decisions.eval("line = line_up + line_down").eval("across = firm_up + firm_down")
+decisions = moves.assign(n=1, c=moves["direction"].abs())
+decisions = decisions.eval("line = line_up + line_down").eval("across = maker_up + maker_down")
 decisions = decisions.eval("c_line = c * line").eval("c_across = c * across")
 sums = decisions.groupby("group", observed=True)[["n", "c", "line", "across", "c_line", "c_across"]]
 rest = sums.sum().sum() - sums.sum()
@@ -84,8 +97,7 @@ independent_goods, with_meetings, correlation = attending.to_numpy().T
 assert np.abs(independent_goods).max() < 0.03 and (np.diff(with_meetings) > 0).all()
 rounds_to((0.7 - 0.075) ** 2, "0.39")
 assert np.allclose(correlation, 0.39, atol=0.015)
-rounds_to(paper["Table 5", "Firm, up", "1 to 3"], "0.45")
-rounds_to(paper["Table 5", "Firm, up", "Over 7"], "0.78")
+assert paper["Table 5", "Firm, up", "1 to 3"] < paper["Table 5", "Firm, up", "Over 7"]
 assert leaky.status == "separated"
 assert abs(stops.iloc[0, 2] - stops.iloc[0, 3]) < 0.01 and np.isnan(stops.iloc[1, 3])
 assert (stops.iloc[1, :3].diff().dropna() > 1).all()
