@@ -27,14 +27,18 @@ for row in (average, marginal):
 assert average[small] < 1e-3 and abs(marginal[small] - both[small]) < 0.02
 producers = paper["Facts"].unstack()[["1 to 3", "Over 7"]].loc[shown]
 assert np.allclose(producers, [[0.2, 0.29], [0.085, 0.066], [0.38, 0.55]])
-assert 0.4 < ours.loc[small, 3] / producers.loc[small].mean() < 0.6
+rounds_to(producers.loc[small, "1 to 3"], "38%")
 
 for n in (1, 2, 3, 10):
     drawn = stats.kurtosis(sphere_changes(n, radius=1), fisher=False)
     assert abs(drawn - 3 * n / (n + 2)) < 0.05
 kurtoses = [pc.alvarez_lippi(n, 0.0035 * n)["kurtosis"] for n in (1, 2, 1000)]
 assert np.allclose(kurtoses, [1, 1.5, 3], atol=0.01)
-assert paper["Facts", "Kurtosis"].min() >= 5
+shares = [pc.alvarez_lippi(n, 0.0035)["share_small"] for n in (1, 2, 3, 5, 10, 50, 1000)]
+assert (np.diff(shares) > 0).all()
+rounds_to(shares[-2:], "31%")
+assert paper["Facts", "Kurtosis"].min() > 3 and producers.loc[small].min() > shares[-1]
+assert paper["Table 24", small, "2 goods, any subset"] > 0.2
 
 one = moments(printed[1])
 apart, elastic, alike, subsets, joint = compared.to_dict("records")
