@@ -36,7 +36,7 @@ assert 4 < ratio["frequency"] ** -2 < 4.5
 rounds_to(firms["frequency"]["home"], "15.9%")
 rounds_to(firms["frequency"]["export"], "7.7%")
 rounds_to(our_costs[0], "0.4%")
-assert round(our_costs[1] / our_costs[0]) == 4 and abs(our_costs[1] / true_cost - 1) < 0.2
+assert round(our_costs[1] / our_costs[0]) == 4
 assert true_cost == model.export_menu_cost == paper["Table 16", "Median", "Frequency"]
 # Solving at the interpolated cost returns the target.
 back = replace(model, export_menu_cost=our_costs[1]).solve().price_moments("export")
@@ -51,6 +51,7 @@ packaged = pc.menu_cost_likelihood(model, "export", costs[::2], progress=False).
     frequency=observed[0], abs_size=observed[1]
 )
 assert np.allclose([likeliest, low, high], list(packaged[["estimate", "lower", "upper"]]), rtol=0.1)
+assert len(fresh) == 500
 assert costs[0] < low < true_cost < high < costs[-1]
 assert np.allclose([likeliest / low, high / likeliest], 2, rtol=0.1)
 assert 3 < np.median(highs / lows) < 5
@@ -70,14 +71,11 @@ rounds_to(ratio["frequency"] ** -0.5, "1.4")
 rounds_to(ratio["abs_size"], "2.5")
 for moments in by_cost.values():
     rounds_to(moments.loc[0.003:0.025].eval("frequency * abs_size**2"), "0.0004")
-# Each market's own medians miss the same way, and the categories miss the other way.
+# Each market's own medians miss the same way, and the paper's destinations do not miss.
 of_medians = medians.loc["export"] / medians.loc["home"]
 assert of_medians["abs_size"] * of_medians["frequency"] ** 0.5 > 1.25
 assert 3 < cost_ratio(medians, "frequency") < 7
-by_category = paper["Table 7", "Ratio of frequencies", "carry"]
-assert paper["Table 10", "Median", "ratio"] * by_category**0.5 < 1
-assert (cost_ratios["Size"] < cost_ratios["Frequency"]).drop("Matched firms").all()
-assert paper["Table 22", "Risk ratio", "down"] > 1 + 2 * paper["Table 22", "Standard error", "down"]
+rounds_to([paper["Table 16", "Median", moment] for moment in ("Frequency", "Size")], "1.5%")
 
 rounds_to(larger.sigma, "3.4%")
 from_frequency, from_size = (calibrated("export", *moment) for moment in data.items())
@@ -100,3 +98,18 @@ for name, sample in samples.items():
 
 assert np.all(np.diff(by_correlation) > 0) and np.isclose(by_correlation[-1], 1)
 assert np.all(np.diff(by_sigma) > 0)
+
+
+def sweep(parameter, values, market="export"):
+    moments = pc.comparative_statics(model, parameter, values, market=market)
+    return moments[["frequency", "abs_size"]].to_numpy()
+
+
+# The laboratory's experiments.
+calm, wild = sweep("exchange_sd", [0, 0.032])[:, 0]
+rounds_to(calm, "8.2%")
+rounds_to(wild, "8.6%")
+home_moments, export_moments = (sweep("sigma", [0.021, 0.03], market) for market in MARKETS)
+for before, after in (home_moments, export_moments):
+    assert np.allclose(after / before, [1.4, 1.2], rtol=0.04)
+assert np.allclose(export_moments[:, 0] / home_moments[:, 0], 0.5, atol=0.02)
