@@ -47,3 +47,9 @@ assert 1.26 < july / january < 1.34
 level = pc.ThresholdModel(january=1)
 by_month = [pc.impulse_response(level, 0.01, 24, month=m)["cumulative"].iloc[-1] for m in (1, 7)]
 assert np.isclose(*by_month, rtol=0.05)
+
+rounds_to(effects.loc["All free: Calvo", ["Effect", "Statistic"]].to_numpy(), "4.5")
+# Shocks must be permanent: when they fade, Calvo's effect stays put, and its kurtosis falls.
+only_own = {"sigma_firm": 0.05, "sigma_sector": 0, "inflation": 0, "inflation_sd": 0}
+fading = pc.SingleProductModel(calvo=0.1, **only_own).solve().price_moments()
+assert fading["kurtosis"] / (6 * 0.1) < 0.65 * (0.9 / 0.1 + 0.5)

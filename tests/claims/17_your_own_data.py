@@ -22,6 +22,13 @@ if "Hong Kong" in SOURCE:
     assert compared.loc["Cost K, in months' revenue", "Calvo-plus"] > 1
     valve, lottery = (models[name].change_density(grid) for name in ("Calvo-plus", "Calvo"))
     assert np.abs(valve - lottery)[np.abs(grid) < 3 * size].max() < 0.03 * lottery.max()
+    assert np.abs(models["Calvo-plus"].inaction_band()).min() > 3.5 * size
+    # Most changes reverse the one before, in every chain and in each half of the years.
+    moved = pairs[change != 0].sort_values("period")
+    before = moved.groupby(keys)["change"].shift()
+    reverses = (moved["change"] * before < 0)[before.notna()]
+    for part in (moved["market"], moved["period"].dt.year > 2024):
+        assert (reverses.groupby(part).mean().dropna() > 0.5).all()
     assert heights[20] < 0.75 * min(heights[18], heights[22])
     assert abs(effects["Menu cost"] - 1.5) < 0.15
     assert 4.5 < effects["Calvo"] / effects["Menu cost"] < 5

@@ -25,7 +25,8 @@ mended = recover_hazard(np.concatenate([0.125 * x / x.std() for x in own]), freq
 assert abs(mended.loc[-0.03:0.03].mean() / mended.loc[0.2:0.3].mean() - 1) < 0.1
 
 assert np.allclose(effects + 0.5, effects[["κ/(6f) - ½"]] + 0.5, rtol=3e-3)
-assert 7.5 < effects.loc["Calvo"].iloc[0] / effects.loc["Fixed cost"].iloc[0] < 8
+rounds_to(effects.loc["Calvo", "Cumulative effect"], "3.18")
+rounds_to(effects.loc["Fixed cost", "Cumulative effect"], "0.41")
 thin, _, fat = (row for _, row in tails.iterrows())
 rounds_to(describe(fat_state)["Frequency"], "23.9%")
 assert 4 < fat["Kurtosis"] < 5 and 1 < fat["Cumulative effect"] / thin["Cumulative effect"] < 1.2
@@ -59,3 +60,13 @@ assert uniform < smooth < 1.2 * uniform < lottery / 2
 growth = measured.loc["With errors"] / measured.loc["True"]
 assert growth["Frequency"] > 1.05 and abs(growth["κ/(6f)"] - 1) < 0.005
 assert spiked.loc[-0.01:0.01].item() > 10 * spiked.loc[0.035:0.07].max()
+rounds_to(sigma, "6.1%")
+rounds_to(misread.loc[0.2:0.3].mean(), "0.15")
+
+# Shocks must be permanent. If they fade by 0.8 a period, a Calvo spell of T periods ends in a
+# change whose variance goes with 1 - 0.8^T. The flat hazard then seems to rise, and (18.8) is low.
+draws = np.random.default_rng(0)
+faded = draws.normal(scale=np.sqrt(1 - 0.8 ** draws.geometric(frequency, 100_000)))
+seeming = recover_hazard(0.125 * faded / faded.std(), frequency, gaps)
+assert seeming.loc[0.2:0.3].mean() > 1.3 * seeming.loc[-0.03:0.03].mean()
+assert stats.kurtosis(faded, fisher=False) / (6 * frequency) - 0.5 < 0.75 * (1 / frequency - 1)
