@@ -41,3 +41,9 @@ assert output_path(calm, True).sum() > 1.5 * rarer["Effect, months"].max()
 added, multiplied = free_effect + only_kimball - base, free_effect * only_kimball / base
 assert abs(joint_effect - multiplied) < abs(joint_effect - added) / 3
 rounds_to(logit_slope, "0.4")
+
+# The laboratory.
+assert (np.diff([x.price_moments()["frequency"] for x in rules.values()]) < 0).all()
+shaken = Kimball(sigma=0.07).solve().price_moments()
+assert 0.9 < shaken["frequency"] / f < 1
+rounds_to(shaken["abs_size"], "7%")

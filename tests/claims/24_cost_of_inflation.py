@@ -46,4 +46,16 @@ rises = [menu_cost(x).price_moments()["share_up"] for x in (0, 0.15)]
 assert np.allclose(rises, [0.5, 0.75], atol=0.04)
 assert 1 < costs["Menu cost: costs paid"][15] / costs["Menu cost: costs paid"][0] < 1.15
 assert 0.9 < rule_of_thumb(0.02) / calvo_loss(0.02, f, theta) < 1
-assert 100 * extra < (total[10] - total[2] + lottery[10] - lottery[2]) / 4
+assert 100 * extra.loc["Loss", "Three quarters"] < (lottery[10] - lottery[2]) / 4
+rounds_to(extra.loc["Loss", "Nearly all"], "0.43%")
+assert extra.loc["Mean size", "Nearly all"] > 0.01
+
+drawn, chose = (keeping_up.iloc[k + 1] / keeping_up.iloc[k] for k in (0, 2))
+assert abs(drawn["Mean size"] - 1.5) < 0.05 and np.isclose(drawn["Frequency"], 1)
+assert chose["Mean size"] < 1.04 < chose["Frequency"] < 1.1
+assert best["Calvo"] == -1 and np.ptp(total.loc[-6:6]) < 0.015 and lottery[6] > lottery[-1] + 0.2
+
+doubled = replace(benchmark, menu_cost=0.04).solve()
+rounds_to(doubled.price_moments()["frequency"], "10.7%")
+assert abs(2 * doubled.price_moments()["frequency"] / f - 1.2) < 0.02
+assert dispersion_loss(doubled) > 1.3 * dispersion_loss(benchmark.solve())
