@@ -95,6 +95,13 @@ if cars is not None:
     early, late = (instrumented(differences(samples[half], 3)) for half in halves)
     assert 0.45 < early < 0.5 and 0 < late < 0.2
 
+    # Two years, by decade: the third year's slope is past a half before 1990.
+    two = differences(sample, 2)
+    decades = [instrumented(rows) for _, rows in two.groupby(two["period"].dt.year // 10)]
+    assert max(decades) < 0.6 and min(decades[:2]) > 2 * decades[2], decades
+    others = [two[two[k] != x] for k in ("market", "origin") for x in two[k].unique()]
+    assert all(instrumented(rows) < 0.5 for rows in others)
+
     # Placebo: next year's exchange rate.
     keys = ["product", "market", "period"]
     lead = yearly.assign(period=yearly["period"] - 1, lead=yearly["e"])[[*keys, "lead"]]
