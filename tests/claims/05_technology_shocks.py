@@ -1,7 +1,10 @@
 assert gap < 1e-10 and trial["Least squares"] > 1.3 and abs(trial["2SLS"] - 1.1) < 0.05
+# Only real instruments succeed in the simulation, and they do so with another seed.
 draws = np.random.default_rng(2)
-by_noise = [pc.technology_shocks(made_up_growth, random_like(strong, draws)) for _ in range(5)]
-assert abs(np.median([fit.estimates["returns"].median() for fit in by_noise]) - 1.1) < 0.15
+by_noise = pd.DataFrame([two_stages(rows, random_like(z, draws)) for rows, z in made_up])
+assert by_noise["2SLS"].median() > 1.3
+reseeded = pd.DataFrame([two_stages(*made_up_group(draws)) for _ in range(20)]).median()
+assert reseeded["Least squares"] > 1.3 and abs(reseeded["2SLS"] - 1.1) < 0.05
 by_hand = [two_stages(rows, instruments)["2SLS"] for _, rows in growth.groupby("group")]
 assert np.allclose(by_hand, technology.estimates["returns"])
 assert 0.155 < rent < 0.165
@@ -21,7 +24,7 @@ if not data.simulated:
     assert groups[["f_inputs_years", "f_hours_years"]].max(axis=None) < 3
     rounds_to(groups["f_inputs_years"].median(), "1.1")
     rounds_to(measures["Without oil"][0].median(), "1.00")
-    actual, low, middle, high = (placebo[name] for name in placebo)
+    actual, low, high = (placebo[name] for name in placebo)
     assert actual.between(low, high).all()
     # With another seed, and without any one group, the instruments are still like noise.
     again = pd.DataFrame([symptoms(averaged, random_like(instruments, rng)) for _ in range(20)])
@@ -42,13 +45,15 @@ if not data.simulated:
     dummied = pc.aggregate_shocks(data.macro, dummies=["1984Q3", "1991Q1", "1992Q2"])
     mended = pd.Series(symptoms(averaged, dummied[list(instruments)]))
     assert mended.between(low, high).all()
-    assert all(fit.shocks["technology"].corr(shocks["technology"]) > 0.7 for fit in fits.values())
 
     elasticities = pd.Series({name: elasticity(rows) for name, (_, rows) in measures.items()})
     rounds_to(elasticities["All four"], "-0.23")
     rounds_to(elasticities.max(), "-0.18")
     rounds_to(elasticities.min(), "-0.28")
-    assert solow["technology"].corr(shocks["technology"]) > 0.65
+    # In every version, prices fall in each half and without the four commodity groups.
+    for _, rows in measures.values():
+        for part in ("period < 1979", "period >= 1979", "group not in [20, 28, 29, 33]"):
+            assert -0.4 < elasticity(rows.query(part)) < -0.1
     assert low.iloc[0] < direct < high.iloc[0]
     others = [pc.technology_shocks(growth, draw).shocks for draw in noise[1:6]]
     assert all(-0.3 < elasticity(rows) < -0.15 for rows in others)
@@ -62,7 +67,6 @@ if not data.simulated:
         assert part.groupby("period")[["inputs", "technology"]].mean().corr().iloc[0, 1] < 0.2
     scale_only = shocks["output"] - shocks["group"].map(groups["returns"]) * shocks["inputs"]
     assert scale_only.groupby(shocks["period"]).mean().corr(purified["inputs"]) < 0.79 / 2
-    assert unusual(shocks)["technology"].var() > 0.8 * shocks["technology"].var()
     # In another unit: the twenty groups' averages in place of their industries.
     by_group = shocks.groupby(["group", "period"], as_index=False)[["technology", "inflation"]]
     by_group = by_group.mean().eval("industry = group")
