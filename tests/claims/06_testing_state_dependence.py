@@ -3,6 +3,8 @@ from pricecourse.replication import published
 paper = published("midrigan")
 rounds_to(paper["Table 3", "Estimate, lag 0", "Change in inflation"], "9.85")
 rounds_to(paper["Table 6", "Estimate, lag 0", "Change in inflation"], "9.76")
+guarded = paper["Table 7", "Estimate, lag 0", "Change in inflation"]
+assert 0.3 < guarded / paper["Table 3", "Estimate, lag 0", "Change in inflation"] < 0.37
 assert np.isclose(fit.params["τ"], main["τ"])
 
 # The models part by the month, and not by the year.
@@ -14,6 +16,15 @@ assert 18 < 1 / rate < 24 and abs(slow) < 2
 assert abs(tau(*sector_rows(solved["Menu cost"], 10, sectors=446)["By the year"])) < 2
 lasting = pc.SingleProductModel(inflation_rho=0.95, inflation_sd=0.001).solve()
 assert abs(np.mean([tau(*sector_rows(lasting, k)["By the year"]) for k in range(3)])) < 2.5
+# It is the year's length, and not the averaging: December to December gives zero too.
+for solution in solved.values():
+    by_month, monthly_inflation = sector_rows(solution, 0)["By the month"]
+    by_month = by_month.assign(period=by_month["period"] // 12).query("period < 36")
+    summed = by_month.groupby(["industry", "period"], as_index=False).sum()
+    assert abs(tau(summed, monthly_inflation.groupby(monthly_inflation.index // 12).sum())) < 3
+    prices = solution.simulate(1000, 13)["price"].to_numpy().reshape(1000, 13)
+    assert (np.ptp(np.log(prices), axis=1) > 1e-9).mean() > 0.9
+    assert 3.8 < 1 / solution.price_moments()["frequency"] < 4.2
 # In the monthly model, a later shock leaves no fingerprint.
 model_rows, model_inflation = sector_rows(solved["Menu cost"], 0)["By the month"]
 assert abs(tau(wrong_year(model_rows), model_inflation)) < menu["By the month"][0] / 5
@@ -71,6 +82,16 @@ if not data.simulated:
     for g in groups:
         rest = needed[early["group"] != g]
         assert tau(wrong_year(rest), change) > 0.7 * tau(rest, change) > 0
+    # Shuffling each industry's shocks over its years keeps only its volatility, and about half.
+    shuffle, own_shocks = np.random.default_rng(0), needed.groupby("industry").indices.values()
+    shuffled = []
+    for _ in range(20):
+        mixed = needed["technology"].to_numpy().copy()
+        for places in own_shocks:
+            mixed[places] = shuffle.permutation(mixed[places])
+        shuffled.append(tau(needed.assign(technology=mixed), change))
+    assert 0.35 < np.mean(shuffled) / false["τ"] < 0.65
+    rounds_to(own["τ"], "4.6")
     # Industries with large shocks follow aggregate inflation more closely.
     by_industry = early.assign(size=eps.abs(), product=pi * X["γS"]).groupby("industry")
     assert by_industry["size"].mean().corr(by_industry["product"].mean()) > 0.1
