@@ -5,8 +5,14 @@ assert steps == 16
 assert np.isclose((h.max() - firm.K) / (1 - firm.beta), V.min(), rtol=1e-4)
 assert np.allclose(H - firm.beta * V.min(), h, atol=1e-4)
 assert np.allclose(gauss_hermite(2), [[-1, 1], [0.5, 0.5]])
-upper_error = {name: abs(policy[2] - truth[2]) for name, policy in attempts.items()}
-assert upper_error["11 nodes"] > upper_error["7 nodes"] and upper_error["21 nodes"] > 2e-4
+rounds_to(100 * np.ptp(attempts["11 nodes"]), "10.50")
+rounds_to(100 * np.ptp(truth), "10.85")
+assert np.ptp(attempts["15 nodes"]) > np.ptp(truth) + 1e-3
+assert 1 < np.diff(chebyshev_nodes(17, reach)).max() / firm.sigma < 2
+# A plain grid needs about twice the repaired method's 15 nodes.
+grid_error = {name: np.abs(policy - truth).max() for name, policy in coarse.items()}
+assert min(grid_error["Grid of 15"], grid_error["Grid of 21"]) > 5e-4
+assert grid_error["Grid of 31"] < 2e-4
 assert np.allclose([repaired["15 nodes"], repaired["21 nodes"]], truth, atol=1e-4)
 small = as_package_model(firm).solve()
 packaged = np.insert(small.inaction_band(), 1, small.reset_price())
@@ -32,10 +38,10 @@ assert np.isclose(calvo_formula, calvo.reset_price()) and calvo_formula > 3 * tr
 
 assert smooth_errors[sizes == 13] < 1e-14 and 1e-4 < kink_errors[-10:].mean() < 1e-2
 
-assert solution._rule.expected.size < 1000 and np.prod(solve_on_grid.__defaults__) > 250_000
 too_narrow = {name: 1 - np.ptp(policy) / np.ptp(truth) for name, policy in attempts.items()}
 rounds_to(too_narrow["11 nodes"], "3%")
-rounds_to(too_narrow["21 nodes"], "1%")
+# It is the monthly look, and not inflation, that narrows lecture 2's band.
+assert abs(2 * half_widths["N = 1"] - 100 * np.ptp(truth)) < 0.2
 
 sigma = np.hypot(model.sigma_sector, model.sigma_firm)
 rounds_to(sigma, "4.7%")
