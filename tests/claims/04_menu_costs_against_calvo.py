@@ -40,8 +40,8 @@ assert 2.7 < (margins["Sector's elasticity"] / margins["Product"])["Menu cost"] 
 for name in ("Menu cost", "Recalibrated"):
     rise = elasticities[name].loc[6] - elasticities[name].loc[1]
     assert rise["Negative"] > 0.08 and rise["Positive"] < -0.08
-misses = ends.sub(ends["Published"], axis=0).mean()
-assert misses["Recalibrated"] < misses["Printed"] < 0
+misses = ends.sub(ends["The paper's"], axis=0).mean()
+assert misses["Ours, recalibrated"] < misses["Ours, his parameters"] < 0
 assert np.ptp(no_constant.to_numpy()) > 2 * np.ptp(elasticities["Calvo"].to_numpy())
 
 assert lines["Menu cost"].slope > 5 * lines["Menu cost"].stderr
@@ -62,3 +62,28 @@ columns = {"pi": np.diff(level), "eps": shock[:, 1:], "g": rate[:, 1:]}
 reseeded = twelve_elasticities(pd.DataFrame({name: x.ravel() for name, x in columns.items()}))
 rise = reseeded.loc[6] - reseeded.loc[1]
 assert rise["Negative"] > 0.05 and rise["Positive"] < -0.05
+
+# Sectors must be alike: pooling two kinds of Calvo sector fakes a fingerprint that neither has.
+kinds = []
+for chance, sd in [(0.1, 0.02), (0.5, 0.05)]:
+    kind = replace(printed, calvo=chance, sigma_sector=sd, sigma_firm=0).solve()
+    kinds.append(simulate_sectors(kind, 100, 5, 240))
+
+
+def slope_of_difference(data):
+    eps, g = data["eps"], data["g"]
+    X = np.column_stack([eps.abs() * g / 2, eps * g, eps.abs(), eps, g, np.ones(len(g))])
+    return np.linalg.lstsq(X, data["pi"])[0][0]
+
+
+assert slope_of_difference(pd.concat(kinds)) > 2 * max(abs(slope_of_difference(x)) for x in kinds)
+
+# The laboratory's experiments.
+elastic, cheaper, fleeting = (
+    replace(printed, **change).solve().price_moments()
+    for change in ({"theta": 8}, {"menu_cost": 4 / 7 * printed.menu_cost}, {"rho": 0})
+)
+rounds_to(elastic["frequency"], "35%")
+assert elastic["abs_size"] < base["abs_size"]
+assert np.allclose(elastic[list(targets)], cheaper[list(targets)], rtol=0.04)
+rounds_to(fleeting["frequency"], "18%")
