@@ -5,6 +5,7 @@ assert 11.5 < sawtooth.loc["Months between changes", "Exact"] < 13
 assert 0.92 < run["frequency"] / (sigma**2 / b**2) < 1
 
 rounds_to(lam, "11%")
+rounds_to([run["frequency"], sigma**2 / b**2], "17%")
 rounds_to(calvo_response[0], "11%")
 rounds_to(100 * b, "7.2")
 assert 0.43 < menu_response[0] < 0.5
@@ -22,6 +23,13 @@ assert abs(bands[np.argmin(losses)] / b - 1) < 0.11
 low, higher = moments.iloc[0], moments.iloc[1]
 more_rises = higher["frequency"] * higher["share_up"] - low["frequency"] * low["share_up"]
 assert abs(higher["frequency"] - low["frequency"]) < 0.25 * more_rises
+
+# At one frequency, kurtosis ranks the effects on output: menu costs, a fixed term, then Calvo.
+# A fixed term's changes are normal, with a kurtosis of 3, and a lottery's have 3 (2 - lam).
+term, sizes = round(1 / lam), before[np.abs(before) > b]
+term_output = np.sum(1 - np.arange(1, term + 1) / term)
+assert np.mean(sizes**4) / np.mean(sizes**2) ** 2 < 3
+assert menu_output < term_output < calvo_output
 
 # Caballero and Engel's formula, against the simulation.
 assert abs(lam + from_edges - menu_response[0]) < 0.02
