@@ -11,7 +11,15 @@ rounds_to(moments["Regular"]["kurtosis"], "39")
 assert np.isclose(len(moves) / len(changes), moments["Paid"]["frequency"])
 assert np.allclose(kurtosis.loc["All changes"], moments.loc["kurtosis"])
 raw, trimmed = kurtosis["Regular"]
-assert 4 < trimmed < raw / 2
+rounds_to(trimmed, "10")
+rounds_to(weekly_frequency, "0.29")
+rounds_to(choices["Weekly data"], "0.77")
+assert pc.hazards(regular, max_age=1)["se"].iloc[0] > 1.5 * hazards["Paid"]["se"].iloc[0]
+
+# The lecture's own panels follow the package's rule, and the two weekly ones line up.
+own = panel_from(purchases[purchases["firm"] < 300], "M", "paid")
+assert np.array_equal(own["price"], panel.loc[panel["firm"] < 300, "price"]) and len(own) > 10_000
+assert weekly[CELL].equals(weekly_regular[CELL])
 
 most_generous = frequency(pc.filter_sales(weekly, window=12, same_price=False))
 assert 0.6 < 1 - most_generous / unfiltered < 0.72 and most_generous > 2 * floor
