@@ -1,6 +1,7 @@
 """Running a submission under limits on time and memory, and leaving no process behind."""
 
 import contextlib
+import itertools
 import json
 import os
 import signal
@@ -142,19 +143,29 @@ def _watch(
     worker: subprocess.Popen[bytes], log: Path, limits: Limits, stop: threading.Event
 ) -> str:
     size, deadline = 0, time.monotonic() + max(limits.seconds, 60)
-    process = psutil.Process(worker.pid)
-    while worker.poll() is None:
+    process, children = psutil.Process(worker.pid), []
+    for tick in itertools.count():
+        if worker.poll() is not None:
+            break
         if stop.wait(0.05):
             raise InterruptedError
         if (now := log.stat().st_size) > size:
             size, deadline = now, time.monotonic() + limits.seconds
         if time.monotonic() > deadline:
             return TIME
-        with contextlib.suppress(psutil.Error):
-            family = [process, *process.children(recursive=True)]
-            if sum(member.memory_info().rss for member in family) > limits.megabytes * 1e6:
-                return MEMORY
+        if tick % 5 == 0:  # finding them means reading about every process on the machine
+            with contextlib.suppress(psutil.Error):
+                children = process.children(recursive=True)
+        if sum(map(_memory, [process, *children])) > limits.megabytes * 1e6:
+            return MEMORY
     return CRASH
+
+
+def _memory(process: psutil.Process) -> int:
+    try:
+        return process.memory_info().rss
+    except psutil.Error:  # it has ended
+        return 0
 
 
 def _end(worker: subprocess.Popen[bytes], mark: str) -> None:
