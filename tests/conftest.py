@@ -2,7 +2,6 @@ import contextlib
 import gc
 import os
 import shutil
-from functools import lru_cache
 from pathlib import Path
 
 import pytest
@@ -62,22 +61,15 @@ def generated(course, tmp_path_factory):
     return shared
 
 
-@lru_cache(maxsize=64)
-def simulation(simulate, model, arguments, options):
-    return simulate(model.solve(), *arguments, **dict(options))
+@pytest.fixture(scope="module")
+def remembered_models():
+    """A set's checks solve, simulate and calibrate the same few models each time that they run."""
+    from remembering import remembering
 
-
-@pytest.fixture
-def remembered_simulations(monkeypatch):
-    """Set 1's last question simulates the same few models each time that it is marked."""
-    from pricecourse.models.menu_cost._single_product import SingleProductSolution
-
-    original = SingleProductSolution.simulate
-
-    def simulate(solution, *arguments, **options):
-        return simulation(original, solution.model, arguments, tuple(options.items())).copy()
-
-    monkeypatch.setattr(SingleProductSolution, "simulate", simulate)
+    with pytest.MonkeyPatch.context() as patch:
+        for owner, name, method in remembering():
+            patch.setattr(owner, name, method)
+        yield
 
 
 @pytest.fixture

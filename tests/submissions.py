@@ -11,9 +11,10 @@ from unittest.mock import patch
 import jupytext
 import nbformat
 
+from pricecourse.grading import _marking
 from pricecourse.grading._marking import mark_submission
 from pricecourse.grading._runner import checking_plan
-from pricecourse.grading._worker import Checker
+from pricecourse.grading._worker import Checker, run_statements
 from pricecourse.publishing._set_sources import read_set, set_sources
 
 SOURCES = Path(__file__).parents[1] / "exercises"
@@ -128,17 +129,17 @@ def run_checks(steps, answers, seed, solutions=()):
     return outcomes
 
 
+def run_here(statements, problems, seed, *_):
+    """The runner's `run` in this process, for a notebook that needs no limits and no magics."""
+    answers, outcomes, plan = {}, {}, checking_plan(problems, seed)
+    steps = [{"id": str(k), "code": x.code} for k, x in enumerate(statements)]
+    run_statements(steps, answers, outcomes.__setitem__)
+    return outcomes | run_checks(plan["checks"], answers, seed, plan["solutions"])
+
+
 def marked_here(name, notebook, seed):
-    """`mark_submission` in this process, for a notebook whose own statements all run."""
-
-    def run(statements, problems, *_):
-        answers = {}
-        for statement in statements:
-            exec(statement.code, answers)
-        plan = checking_plan(problems, seed)
-        return run_checks(plan["checks"], answers, seed, plan["solutions"])
-
-    with tempfile.TemporaryDirectory() as folder, patch("pricecourse.grading._marking.run", run):
+    """`mark_submission`, by `run_here`."""
+    with tempfile.TemporaryDirectory() as folder, patch.object(_marking, "run", run_here):
         path = Path(folder, "submission.ipynb")
         nbformat.write(notebook, path)
         return mark_submission(path, name, {name: problem_set(name)}, seed, None, threading.Event())

@@ -11,6 +11,7 @@ from submissions import MISTAKES, SETS, answered, blank, marked_here, problem_se
 from pricecourse.cli import main
 from pricecourse.publishing._set_sources import read_set, set_sources, solutions_page
 
+pytestmark = pytest.mark.usefixtures("remembered_models")
 every_set = pytest.mark.parametrize("name", SETS)
 
 
@@ -25,7 +26,6 @@ def marks(name, notebooks, folder, seed):
 
 
 @every_set
-@pytest.mark.usefixtures("remembered_simulations")
 def test_the_solution_earns_everything_and_a_blank_nothing(generated, name):
     right, empty = (marked_here(name, x(generated, name), seed=1) for x in (answered, blank))
     assert (right.total, right.status, right.written) == (80, "ok", "")
@@ -45,7 +45,6 @@ def test_the_command_gives_the_marks_that_the_checks_do(generated, tmp_path):
 
 
 @every_set
-@pytest.mark.usefixtures("remembered_simulations")
 def test_a_mistake_in_each_question_costs_a_part_of_each(generated, name):
     result = marked_here(name, answered(generated, name, MISTAKES[name].values()), seed=1)
     assert result.status == "ok" and not result.written
@@ -57,9 +56,9 @@ def test_a_mistake_in_each_question_costs_a_part_of_each(generated, name):
 
 @every_set
 @pytest.mark.parametrize("seed", [7, 2026])
-@pytest.mark.usefixtures("remembered_simulations")
 def test_the_solution_earns_full_marks_under_other_seeds(generated, name, seed):
-    assert marked_here(name, answered(generated, name), seed).total == 80
+    result = marked_here(name, answered(generated, name), seed)
+    assert (result.total, result.status) == (80, "ok")
 
 
 def test_pasted_numbers_and_the_packages_own_answer_earn_nothing(generated):

@@ -49,18 +49,24 @@ def main(plan_file: str, log_file: str) -> None:
             os._exit(0)
         os.write(log, json.dumps([key, outcome]).encode() + b"\n")
 
-    def execute(step: Step) -> str:
-        record(step["id"], None)
-        record(step["id"], outcome := _outcome(exec, step["code"], vars(student)))
-        return outcome
-
-    # Cells may be out of order, so those that lacked a name are tried again after the others.
-    waiting = plan["statements"]
-    while len(early := [x for x in waiting if execute(x).startswith("NameError")]) < len(waiting):
-        waiting = early
+    run_statements(plan["statements"], vars(student), record)
     Checker(plan, vars(student), record).check_all()
     record("finished", "")
     os._exit(0)  # without waiting for any thread that a student left running
+
+
+def run_statements(
+    waiting: list[Step], answers: dict[str, Any], record: Callable[[str, str | None], None]
+) -> None:
+    """Cells may be out of order, so those that lacked a name are tried again after the others."""
+
+    def execute(step: Step) -> str:
+        record(step["id"], None)
+        record(step["id"], outcome := _outcome(exec, step["code"], answers))
+        return outcome
+
+    while len(early := [x for x in waiting if execute(x).startswith("NameError")]) < len(waiting):
+        waiting = early
 
 
 def _outcome(action: Callable[..., Any], *arguments: Any) -> str:

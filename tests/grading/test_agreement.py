@@ -63,6 +63,7 @@ def failure(check, answers):
 
 
 @pytest.mark.e2e
+@pytest.mark.usefixtures("remembered_models")
 @pytest.mark.parametrize("name", SETS)
 def test_the_two_checks_agree_and_a_named_slip_earns_something(name):
     disputed, unpaid, tried = [], [], 0

@@ -16,7 +16,7 @@ import pytest
 import yaml
 from environments import borrowed_environment
 from nbformat.v4 import new_code_cell
-from submissions import MISTAKES, answered, problem_set, run_checks, solutions
+from submissions import MISTAKES, answered, marked_here, problem_set, run_checks, solutions
 
 import pricecourse
 from pricecourse.cli import main
@@ -136,7 +136,7 @@ def test_the_bundle_gives_our_marks_on_gradescope_and_under_otter_run(generated,
     for folder in ("submission", "results"):
         (root / folder).mkdir()
     nbformat.write(untidy, file := root / "submission" / "Copy of ps7 (1).ipynb")
-    ours = marks(NAME, file.parent, seed=12)[list(MISTAKES[NAME])].to_dict()
+    ours = {x.question.name: x.earned for x in marked_here(NAME, untidy, seed=12).marks[:-1]}
     assert ours["q2"] == 22 and 50 < sum(ours.values()) < 80
 
     # As in the container, the package is not installed.

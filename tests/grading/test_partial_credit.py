@@ -4,13 +4,13 @@ import contextlib
 import io
 import json
 import re
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
 from otter.test_files import ExceptionTestFile
+from remembering import remembered
 from submissions import MISTAKES, SETS, SOURCES, blank, problem_set, run_checks, solutions
 
 from pricecourse.grading._marking import mark_question
@@ -20,6 +20,7 @@ from pricecourse.publishing._set_sources import read_set
 from pricecourse.teaching import compare
 from pricecourse.teaching._compare import Trial
 
+pytestmark = pytest.mark.usefixtures("remembered_models")
 every_set = pytest.mark.parametrize("name", SETS)
 
 # A set, a question, an edit to its solution, and words of the cause that its self-check must name.
@@ -140,12 +141,6 @@ def test_a_slip_earns_a_part_and_is_named_only_if_known(number, q, old, new, cau
     assert "we expected" not in hidden
 
 
-def recalling(answer):
-    """`answer`, which works out a case of plain numbers only once."""
-    cached = cache(answer)
-    return lambda *arguments: (cached if all(map(np.isscalar, arguments)) else answer)(*arguments)
-
-
 def first_result(question, answer, seed):
     results = []
 
@@ -158,7 +153,6 @@ def first_result(question, answer, seed):
 
 
 @every_set
-@pytest.mark.usefixtures("remembered_simulations")
 def test_constants_earn_nothing_though_they_were_right_for_another_seed(name):
     answers = solutions(name)
     for question in problem_set(name).automatic:
@@ -209,12 +203,11 @@ def in_form(answer, form):
 
 
 @every_set
-@pytest.mark.usefixtures("remembered_simulations")
 def test_a_right_answer_passes_every_check_in_any_form(name):
     answers = solutions(name)
     for question in problem_set(name).automatic:
         function = function_of(question)
-        answer = recalling(answers[function])
+        answer = remembered(answers[function])
         for form in FORMS:
             converted = {function: in_form(answer, form)}
             assert self_check(question, converted) == "", (question.name, form)
@@ -225,20 +218,22 @@ def test_a_right_answer_passes_every_check_in_any_form(name):
 
 @pytest.mark.e2e
 @every_set
-@pytest.mark.parametrize("form", ["pandas", "list"])
-def test_the_cells_that_we_supply_take_an_answer_in_any_form(name, form):
+def test_the_cells_that_we_supply_take_an_answer_in_any_form(name):
     problems, answers = problem_set(name), solutions(name)
-    cells = answers | {x: in_form(answers[x], form) for x in problems.functions}
+    ours = {x: remembered(answers[x]) for x in problems.functions}
     claims = Path(__file__).parents[1] / "claims"
-    with contextlib.redirect_stdout(io.StringIO()):
-        for cell in problems.code:
-            exec(cell, cells)
-    # The tables must hold the same numbers too, which are those that the claims assert.
-    cells |= {x: answers[x] for x in problems.functions}
-    for path in (claims / "_helpers.py", claims / f"{name}.py"):
-        if path.is_file():
-            exec(path.read_text(encoding="utf-8"), cells)
-    assert any(isinstance(x, pd.DataFrame) and x.notna().any(axis=None) for x in cells.values())
+    for form in ("pandas", "list"):
+        cells = answers | {x: in_form(ours[x], form) for x in ours}
+        with contextlib.redirect_stdout(io.StringIO()):
+            for cell in problems.code:
+                exec(cell, cells)
+        # The tables must hold the same numbers too, which are those that the claims assert.
+        cells |= ours
+        for path in (claims / "_helpers.py", claims / f"{name}.py"):
+            if path.is_file():
+                exec(path.read_text(encoding="utf-8"), cells)
+        tables = [x for x in cells.values() if isinstance(x, pd.DataFrame)]
+        assert any(table.notna().any(axis=None) for table in tables), form
 
 
 @pytest.mark.parametrize("name", SETS[1:])

@@ -7,6 +7,7 @@ edition of sets 1 to 7, a notebook with a slip in every question for each set, a
 with its gradebook and feedback.
 """
 
+import itertools
 import shutil
 import tarfile
 from pathlib import Path
@@ -14,8 +15,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 from record_editions import editions
+from submissions import run_here
 
 from pricecourse.cli import main
+from pricecourse.grading import _marking
 from pricecourse.grading._editions import released
 
 RELEASED = Path(__file__).parents[1] / "released"
@@ -33,7 +36,15 @@ def read(path):
     return pd.read_csv(path, dtype=str, keep_default_na=False)
 
 
+@pytest.fixture
+def one_worker(monkeypatch, remembered_models):
+    """The first notebook gets a real worker. The others, if taken in turn, are spared its start."""
+    runs = itertools.chain([_marking.run], itertools.repeat(run_here))
+    monkeypatch.setattr(_marking, "run", lambda *arguments: next(runs)(*arguments))
+
+
 @pytest.mark.e2e
+@pytest.mark.usefixtures("one_worker")
 @pytest.mark.parametrize("name", NAMES)
 def test_regrading_a_released_submission_lowers_no_mark(name, second, tmp_path, capsys):
     tables = []
@@ -46,7 +57,7 @@ def test_regrading_a_released_submission_lowers_no_mark(name, second, tmp_path, 
     before = before.assign(**{written: "17", "comment": "Clear", "fingerprint": "v1-changed"})
     before.to_csv(tmp_path / "marks.csv", index=False)
     command = ["grade", name, str(tmp_path / "in"), "--csv", str(tmp_path / "marks.csv")]
-    assert main([*command, "--seed", "3", "--timeout", "600"]) == 0  # the machine may be busy
+    assert main([*command, "--seed", "3", "--jobs", "1", "--timeout", "600"]) == 0
     assert f"Graded {len(before)}" in capsys.readouterr().out
     after, marks = read(tmp_path / "marks.csv"), [*automatic, "total"]
     kept = before.columns.drop(["fingerprint", *marks])
