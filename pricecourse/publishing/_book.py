@@ -16,7 +16,7 @@ from pricecourse.publishing._repository import launch_settings, package_address,
 from pricecourse.publishing._requirements import BuildError, child_environment, entry_point, require
 from pricecourse.publishing._set_sources import read_set, set_sources, solutions_page
 from pricecourse.publishing._student_copies import write_problem_sets
-from pricecourse.publishing.slides._decks import write_decks
+from pricecourse.publishing.slides._decks import check_slide_tools, write_decks
 
 _SETTINGS = ("_config.yml", "_toc.yml")
 _LINK = re.compile(r"\[([^\[\]]*)\]\(([\w./-]+)\.(?:md|ipynb)(?:#[\w-]*)?\)")
@@ -46,6 +46,7 @@ def build_book(course: Path, solutions: bool = True, fresh: bool = False) -> Pat
     )
     config |= launch_settings(course)
     pages = re.findall(r"(?:root|file): (\S+)", yaml.safe_dump(toc))
+    check_slide_tools(course, pages)  # before the slow part
 
     site, cache = course / "_build" / "html", open_cache(course, fresh)
     claims = course / name if (name := os.environ.get("PRICECOURSE_CLAIMS")) else None

@@ -37,7 +37,9 @@ def child_environment(**more: str) -> dict[str, str]:
 
 def python_command(code: str) -> list[str]:
     """A command that runs `code` in a new process of this interpreter."""
-    return [sys.executable, "-c", f"import sys; sys.modules[{_GRAMMAR!r}] = None\n{code}"]
+    # Sphinx and Otter make millions of small objects, which the collector would search too often.
+    start = f"import gc, sys; gc.set_threshold(50_000); sys.modules[{_GRAMMAR!r}] = None"
+    return [sys.executable, "-c", f"{start}\n{code}"]
 
 
 def entry_point(module: str, function: str) -> list[str]:

@@ -1,8 +1,10 @@
+import io
 import json
 import re
 import shutil
 import subprocess
 import tempfile
+from contextlib import redirect_stderr, redirect_stdout
 from unittest.mock import Mock
 
 import jupytext
@@ -12,15 +14,23 @@ import yaml
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from pricecourse.cli import main
-from pricecourse.publishing import _book, _cache, _downloads, _execution, _student_copies
+from pricecourse.publishing import (
+    _book,
+    _cache,
+    _downloads,
+    _execution,
+    _requirements,
+    _student_copies,
+)
 from pricecourse.publishing._book import _write_student_notebooks
 from pricecourse.publishing._repository import launch_settings
 
+# These tests share two builds.
+on_one_worker = pytest.mark.xdist_group("small book")
 
-@pytest.fixture
-def small_course(course, tmp_path, monkeypatch):
+
+def write_small_course(course, folder):
     """The book's own configuration around one page, whose cell runs the file `book/cell.py`."""
-    folder = tmp_path / "my course"
     shutil.copytree(course / "book" / "_static", folder / "book" / "_static")
     shutil.copy(course / "_config.yml", folder)
     (folder / "_toc.yml").write_text("format: jb-book\nroot: book/a\nchapters:\n- file: book/b\n")
@@ -31,23 +41,68 @@ def small_course(course, tmp_path, monkeypatch):
         cells=[new_markdown_cell("# A page\n\nSee [this](a.md#some-text)."), cell], metadata=kernel
     )
     jupytext.write(page, folder / "book" / "b.md", fmt="myst")
-    monkeypatch.chdir(folder)
     return folder
 
 
+@pytest.fixture
+def small_course(course, tmp_path, monkeypatch):
+    monkeypatch.chdir(folder := write_small_course(course, tmp_path / "my course"))
+    return folder
+
+
+def build(folder, repository=""):
+    """Build with the claims. Returns the exit status, and all that was printed."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.chdir(folder)
+        patch.setenv("PRICECOURSE_CLAIMS", "claims")
+        patch.setenv("PRICECOURSE_REPOSITORY", repository)
+        with redirect_stdout(said := io.StringIO()), redirect_stderr(said):
+            return main(["build"]), said.getvalue().replace(str(folder), "")
+
+
+@pytest.fixture(scope="module")
+def builds(course, tmp_path_factory):
+    """By repository, a built course and what was printed. The second is the first, reworded."""
+    first = write_small_course(course, tmp_path_factory.mktemp("first") / "my course")
+    cell = "import time; answer = 6 * 7; print('at', time.time_ns())"
+    (first / "book" / "cell.py").write_text(cell)
+    (first / "claims").mkdir()
+    (first / "claims" / "_helpers.py").write_text("")
+    (first / "claims" / "b.py").write_text("assert answer == 42, f'our own claim: {answer}'\n")
+    status, said = build(first, "someone/prices")
+    assert status == 0, said
+    second = shutil.copytree(first, tmp_path_factory.mktemp("second") / "my course")
+    with (second / "book" / "b.md").open("a") as page:
+        page.write("\nA new sentence.\n")
+    status, said_again = build(second)
+    assert status == 0, said_again
+    return {"someone/prices": (first, said), "": (second, said_again)}
+
+
+@pytest.fixture
+def built_course(builds, tmp_path):
+    return shutil.copytree(builds[""][0], tmp_path / "my course")
+
+
+def built_page(folder):
+    return (folder / "_build" / "html" / "book" / "b.html").read_text(encoding="utf-8")
+
+
 @pytest.mark.e2e
-def test_a_failing_cell_fails_every_build_and_keeps_the_last_book(small_course, monkeypatch, capfd):
-    monkeypatch.setenv("PRICECOURSE_REPOSITORY", "someone/prices")
-    (small_course / "book" / "cell.py").write_text("print(6 * 707)")
-    assert main(["build"]) == 0
-    page = small_course / "_build" / "html" / "book" / "b.html"
-    assert "mybinder.org/v2/gh/someone/prices/main?urlpath=lab/tree/book/b.md" in page.read_text()
+@on_one_worker
+def test_a_failing_cell_or_claim_fails_every_build_and_keeps_the_last_book(built_course):
+    before = built_page(built_course)
     # The page's source stays the same, as it does when the package breaks under it.
-    for fault in ("1 / 0", "1 / 0", "import warnings; warnings.warn('stale')"):
-        (small_course / "book" / "cell.py").write_text(fault)
-        assert main(["build"]) == 1
-    assert "UserWarning: stale" in capfd.readouterr().err
-    assert "4242" in page.read_text()
+    for fault, message in [
+        ("1 / 0", "ZeroDivisionError"),
+        ("1 / 0", "ZeroDivisionError"),
+        ("answer = 42; import warnings; warnings.warn('stale')", "UserWarning: stale"),
+        ("answer = 41", "our own claim: 41"),
+    ]:
+        (built_course / "book" / "cell.py").write_text(fault)
+        status, said = build(built_course)
+        assert status == 1 and message in said
+    assert built_page(built_course) == before
 
 
 @pytest.fixture
@@ -64,13 +119,13 @@ def pages_run(small_course, tmp_path, monkeypatch, no_data):
         _execution, "_execute", lambda *x: ran.append(x[0].path.stem) or execute(*x)
     )
 
-    def build(*options):
+    def run(*options):
         ran.clear()
         assert main(["build", *options]) == 0
         return sorted(ran)
 
-    assert build() == ["a", "b"] and build() == []
-    return build
+    assert run() == ["a", "b"] and run() == []
+    return run
 
 
 def test_an_edit_reruns_its_own_page_if_it_touches_the_code(pages_run, small_course):
@@ -104,24 +159,27 @@ def test_a_new_version_of_a_library_reruns_every_page(pages_run, tmp_path, monke
 
 
 @pytest.mark.e2e
-def test_a_kept_page_shows_its_outputs_and_no_temporary_path(small_course, capfd):
-    (small_course / "book" / "cell.py").write_text("import time; print('at', time.time_ns())")
-    page, built = small_course / "book" / "b.md", small_course / "_build/html/book/b.html"
-    assert main(["build"]) == 0
-    (stamp,) = re.findall(r"at \d{19}", built.read_text())
-    page.write_text(page.read_text() + "\nA new sentence.\n")
-    assert main(["build"]) == 0
-    assert stamp in built.read_text() and "A new sentence." in built.read_text()
-    page.write_text(page.read_text() + "\nA [broken link](nowhere.md).\n")
-    assert main(["build"]) == 1
-    said = "".join(capfd.readouterr()).replace(str(small_course), "")
-    assert said.count("[1/1] Ran b.md") == 1 and "\nbook/b.md:" in said
+@on_one_worker
+def test_a_kept_page_shows_its_outputs(builds):
+    (first, said), (second, said_again) = builds.values()
+    (stamp,) = re.findall(r"at \d{19}", built_page(first))
+    assert stamp in built_page(second) and "A new sentence." in built_page(second)
+    assert "[1/1] Ran b.md" in said and "Ran" not in said_again
+    assert tempfile.gettempdir() not in said + said_again
+
+
+@pytest.mark.e2e
+@on_one_worker
+def test_a_broken_link_is_named_by_its_page_and_no_temporary_path(built_course):
+    with (built_course / "book" / "b.md").open("a") as page:
+        page.write("\nA [broken link](nowhere.md).\n")
+    status, said = build(built_course)
+    assert status == 1 and "\nbook/b.md:" in said and "Ran" not in said
     assert tempfile.gettempdir() not in said
 
 
 @pytest.mark.e2e
-@pytest.mark.parametrize("options", [[], ["--no-solutions"]])
-def test_the_worked_solutions_can_be_left_out(small_course, course, options):
+def test_the_worked_solutions_can_be_left_out(small_course, course):
     name, site = "ps7_monetary_policy", small_course / "_build" / "html"
     (small_course / "exercises").mkdir()
     shutil.copy(course / "exercises" / f"{name}.md", small_course / "exercises")
@@ -129,18 +187,20 @@ def test_the_worked_solutions_can_be_left_out(small_course, course, options):
     part = f"parts:\n- caption: Sets\n  chapters:\n  - file: exercises/{name}\n"
     part += "  - file: exams/question_bank\n"
     (small_course / "_toc.yml").write_text(f"format: jb-book\nroot: book/a\n{part}")
-    assert main(["build", *options]) == 0
-    holding = [x for x in site.rglob("*") if x.is_file() and b"weights @ lams" in x.read_bytes()]
-    assert (site.with_name("notebooks") / "exercises" / f"{name}.ipynb").is_file()
-    assert "_set_up_course" not in (site / "exercises" / f"{name}.html").read_text("utf-8")
-    assert bool(holding) == (site / "solutions" / f"{name}.html").exists() == (not options)
-    keys = [x for x in site.rglob("*") if x.is_file() and b"So A loses nothing" in x.read_bytes()]
-    assert b"Which gaps are costly?" in (site / "exams" / "question_bank.html").read_bytes()
-    assert bool(keys) == (not options)
-    if not options:  # the model answer speaks of this table's rows
-        assert "Your model, λ = 0.14</th>" in (site / "solutions" / f"{name}.html").read_text(
-            "utf-8"
-        )
+
+    def shown(text):
+        return any(x.is_file() and text in x.read_bytes() for x in site.rglob("*"))
+
+    solutions = site / "solutions" / f"{name}.html"
+    for options in ([], ["--no-solutions"]):
+        assert main(["build", *options]) == 0
+        assert (site.with_name("notebooks") / "exercises" / f"{name}.ipynb").is_file()
+        assert "_set_up_course" not in (site / "exercises" / f"{name}.html").read_text("utf-8")
+        assert shown(b"weights @ lams") == solutions.exists() == (not options)
+        assert b"Which gaps are costly?" in (site / "exams" / "question_bank.html").read_bytes()
+        assert shown(b"So A loses nothing") == (not options)
+        if not options:  # the model answer speaks of this table's rows
+            assert "Your model, λ = 0.14</th>" in solutions.read_text("utf-8")
 
 
 @pytest.mark.e2e
@@ -167,35 +227,17 @@ def test_an_edit_to_one_set_generates_that_set_alone(course, tmp_path, monkeypat
 
 
 @pytest.mark.e2e
-def test_a_false_claim_fails_the_build(small_course, monkeypatch, capfd):
-    (small_course / "book" / "cell.py").write_text("answer = 41")
-    for folder in ("lectures", "claims"):
-        (small_course / folder).mkdir()
-    (small_course / "book" / "b.md").rename(small_course / "lectures" / "b.md")
-    toc = small_course / "_toc.yml"
-    toc.write_text(toc.read_text().replace("book/b", "lectures/b"))
-    (small_course / "claims" / "_helpers.py").write_text("")
-    (small_course / "claims" / "b.py").write_text("assert answer == 42, f'it is {answer}'\n")
-    monkeypatch.setenv("PRICECOURSE_CLAIMS", "claims")
-    assert main(["build"]) == 1
-    assert "it is 41" in "".join(capfd.readouterr())
-
-
-@pytest.mark.e2e
+@on_one_worker
 @pytest.mark.parametrize("repository", ["someone/prices", ""])
-def test_downloads_set_themselves_up_and_hold_no_claims(small_course, monkeypatch, repository):
-    (small_course / "book" / "cell.py").write_text("answer = 6 * 7; print(answer)")
-    (small_course / "claims").mkdir()
-    (small_course / "claims" / "_helpers.py").write_text("")
-    (small_course / "claims" / "b.py").write_text("assert answer == 42, 'our own claim'\n")
-    monkeypatch.setenv("PRICECOURSE_CLAIMS", "claims")
-    monkeypatch.setenv("PRICECOURSE_REPOSITORY", repository)
-    assert main(["build"]) == 0
-    site, notebooks = small_course / "_build" / "html", small_course / "_build" / "notebooks"
+def test_downloads_set_themselves_up_and_hold_no_claims(builds, repository):
+    folder, _ = builds[repository]
+    site, notebooks = folder / "_build" / "html", folder / "_build" / "notebooks"
     published = [x for x in [*site.rglob("*"), *notebooks.rglob("*")] if x.is_file()]
     assert [x for x in published if b"our own claim" in x.read_bytes()] == []
 
-    page = (site / "book" / "b.html").read_text(encoding="utf-8")
+    page = built_page(folder)
+    binder = "mybinder.org/v2/gh/someone/prices/main?urlpath=lab/tree/book/b.md"
+    assert (binder in page) == bool(repository)
     assert "_sources/book/b.ipynb" in page and "_set_up_course" not in page
     links = re.findall(r"colab.research.google.com/github/someone/prices/blob/([^\"]*)", page)
     assert links == ["notebooks/book/b.ipynb"] * bool(repository)
@@ -203,9 +245,21 @@ def test_downloads_set_themselves_up_and_hold_no_claims(small_course, monkeypatc
         set_up, own = (x.source for x in jupytext.read(path).cells if x.cell_type == "code")
         assert set_up.endswith("_set_up_course()") and own.startswith("exec(")
         assert ("someone/prices/archive/refs/heads/main.zip" in set_up) == bool(repository)
-    assert json.loads((notebooks / "book/b.ipynb").read_text())["cells"][-1]["outputs"] == []
+    cells = json.loads((notebooks / "book/b.ipynb").read_text())["cells"]
+    assert [x["outputs"] for x in cells if x["cell_type"] == "code"] == [[], []]
     link = "https://someone.github.io/prices/book/a.html" if repository else "a.md"
     assert f"[this]({link}#some-text)" in (notebooks / "book/b.ipynb").read_text()
+
+
+def test_a_missing_tool_for_slides_is_named_before_any_page_runs(small_course, monkeypatch, capsys):
+    monkeypatch.setattr(_requirements, "find_spec", lambda name: name != "sphinx_revealjs" or None)
+    monkeypatch.setattr(_book, "execute_pages", Mock(side_effect=RuntimeError("the pages ran")))
+    (small_course / "slides").mkdir()
+    (small_course / "slides" / "b.md").write_text("# A deck")
+    assert main(["build"]) == 1 and "the pages ran" in capsys.readouterr().err
+    (small_course / "_toc.yml").write_text("format: jb-book\nroot: lectures/b\n")
+    assert main(["build"]) == 1
+    assert "needs sphinx_revealjs, from the extra pricecourse[book]" in capsys.readouterr().err
 
 
 def test_the_notebook_cache_is_closed_before_its_folder_goes(small_course, tmp_path):

@@ -17,12 +17,17 @@ _REVEAL = ("LICENSE", "dist/reveal.css", "dist/reveal.js", "plugin/notes/notes.j
 _QUOTE = re.compile(r"!\[\]\((output|code):(.*)\)")
 
 
+def check_slide_tools(course: Path, pages: list[str]) -> None:
+    """Raise, and say what to install, if one of `pages` has slides that cannot be built."""
+    if any(f"lectures/{x.stem}" in pages for x in course.glob("slides/*.md")):
+        require("book", "sphinx_revealjs")
+
+
 def write_decks(course: Path, notebooks: dict[str, Any], site: Path) -> None:
     """Write a deck for each lecture that has slides, and is among the executed `notebooks`."""
     sources = [x for x in sorted(course.glob("slides/*.md")) if f"lectures/{x.stem}" in notebooks]
     if not sources:
         return
-    require("book", "sphinx_revealjs")
     folder = site / "slides"
     reveal = Path(find_spec("sphinx_revealjs").origin).with_name("_static")  # type: ignore
     for name in _REVEAL:
