@@ -13,6 +13,8 @@ from urllib.parse import unquote, urldefrag
 
 from pricecourse.publishing._requirements import BuildError, require
 
+# The first draws no window of its own, and so loads a page in half the time.
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
 _OLDEST_CHROMIUM = 131  # the first to print in a page's margins
 _INSTALL = "Install Chromium or Chrome, or run: python -m playwright install chromium"
 _SIDEBAR = """() => [...document.querySelectorAll(".bd-links :is(.caption, a.internal)")]
@@ -102,9 +104,8 @@ def _chromium() -> Iterator[Any]:
     require("pdf", "playwright", "pypdf")
     from playwright.sync_api import Error, sync_playwright
 
-    names = ("chromium", "chromium-browser", "google-chrome")
     with sync_playwright() as playwright:
-        found = map(shutil.which, (*names, playwright.chromium.executable_path))
+        found = map(shutil.which, (*CHROMIUM_NAMES, playwright.chromium.executable_path))
         program = next(filter(None, found), None)
         try:
             channel = None if program else "chrome"

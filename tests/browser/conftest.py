@@ -6,7 +6,14 @@ from http.server import SimpleHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
+
+from pricecourse.publishing._pdf import CHROMIUM_NAMES
+
+PATIENCE = 120_000  # milliseconds, since other tests may have the cores
+DESKTOP = {"width": 1300, "height": 900}
+# No other host can be reached. Playwright's own way of refusing a request turns the caches off.
+OFFLINE = ["--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"]
 
 
 @pytest.fixture(scope="session")
@@ -31,27 +38,48 @@ def site(need):
         server.shutdown()
 
 
+@pytest.fixture(scope="session")
+def chromium(need):
+    program = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
+    need(program, "Chromium is not installed")
+    return program
+
+
 # Playwright's event loop would break the notebook tests if it outlived these modules.
 @pytest.fixture(scope="module")
-def browser(need):
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    program = next(filter(None, map(shutil.which, names)), None)
-    need(program, "Chromium is not installed")
+def browser(chromium):
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program)
+        yield playwright.chromium.launch(executable_path=chromium, args=OFFLINE)
+
+
+@pytest.fixture(scope="module")
+def tab(browser):
+    """One for all of a module's tests, since compiling MathJax anew doubles the time of a visit."""
+    context = browser.new_context(reduced_motion="reduce")
+    context.set_default_timeout(PATIENCE)
+    expect.set_options(timeout=PATIENCE)
+    return context.new_page()
 
 
 @pytest.fixture
-def page(browser):
-    """A page whose `faults` list its script errors, and requests to other hosts, all refused."""
-    with browser.new_context(viewport={"width": 1300, "height": 900}) as context:
-        page = context.new_page()
-        page.faults = []
-        page.on("pageerror", lambda error: page.faults.append(str(error)))
+def page(tab):
+    """A blank page. Its `faults` list its script errors, and its requests to other hosts."""
 
-        def refuse(route):
-            page.faults.append(route.request.url)
-            route.abort()
+    def note_error(error):
+        tab.faults.append(str(error))
 
-        context.route(lambda url: not url.startswith("http://127.0.0.1:"), refuse)
-        yield page
+    def note_request(request):
+        if not request.url.startswith(("http://127.0.0.1:", "blob:", "data:")):
+            tab.faults.append(request.url)
+
+    tab.faults = []
+    tab.set_viewport_size(DESKTOP)
+    tab.emulate_media(media="screen", color_scheme="light")
+    tab.on("pageerror", note_error)
+    tab.context.on("request", note_request)
+    yield tab
+    tab.remove_listener("pageerror", note_error)
+    tab.context.remove_listener("request", note_request)
+    if tab.url.startswith("http"):
+        tab.evaluate("localStorage.clear(); sessionStorage.clear()")
+    tab.goto("about:blank")

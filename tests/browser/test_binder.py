@@ -13,7 +13,6 @@ from playwright.sync_api import expect
 
 from pricecourse.data._download import SOURCES
 
-SLOW = 120_000  # milliseconds
 pytestmark = [pytest.mark.e2e, pytest.mark.xdist_group("binder")]
 
 
@@ -50,7 +49,7 @@ def open_notebook(page, address):
     # Tall enough that JupyterLab draws every cell.
     page.set_viewport_size({"width": 1300, "height": 16000})
     page.goto(address)
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle", timeout=SLOW)
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     return page.locator(".jp-Notebook:visible")
 
 
@@ -63,10 +62,10 @@ def test_a_lecture_reads_properly_and_its_widget_is_live(page, lab):
     notebook = open_notebook(page, lab("lectures/02_menu_costs.md"))
     run_all(page)
     picture = notebook.locator(".widget-html img")
-    expect(picture).to_be_visible(timeout=SLOW)
+    expect(picture).to_be_visible()
     before = picture.get_attribute("src")
     notebook.locator(".noUi-handle").first.press("ArrowRight")
-    expect(picture).not_to_have_attribute("src", before, timeout=SLOW)
+    expect(picture).not_to_have_attribute("src", before)
 
     assert notebook.locator("mjx-container").count() > 50
     assert notebook.locator("mjx-merror, [data-mime-type$='stderr']").count() == 0
@@ -79,4 +78,4 @@ def test_a_lecture_reads_properly_and_its_widget_is_live(page, lab):
 def test_the_problem_set_opens_and_its_checks_run(page, lab):
     notebook = open_notebook(page, lab("exercises/ps1_foundations.ipynb"))
     run_all(page)
-    expect(notebook).to_contain_text("price_statistics returns nothing yet", timeout=SLOW)
+    expect(notebook).to_contain_text("price_statistics returns nothing yet")

@@ -12,79 +12,134 @@ PAGES = re.findall(r"(?:root|file): (\S+)", (COURSE / "_toc.yml").read_text(enco
 PAGES += [name.replace("exercises/", "solutions/") for name in PAGES if "exercises/" in name]
 LECTURES = [name for name in PAGES if name.startswith("lectures/")]
 PHONE = {"width": 390, "height": 800}
-pytestmark = pytest.mark.e2e
+pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("nothing_missing")]
+
+# A page of maths has tens of thousands of elements, all of which a locator searches on each use. So
+# the tests that run on every page hold on to elements, and ask the page's own JavaScript.
+PROSE = """() => {
+    const code = document.querySelectorAll("article p code");
+    code.forEach(x => (x.style.display = "none"));
+    const prose = [...document.querySelectorAll("article p")].map(x => x.innerText).join("");
+    code.forEach(x => (x.style.display = ""));
+    return prose;
+}"""
+PIXELS = """async image => {
+    await image.decode();
+    const canvas = new OffscreenCanvas(image.width, image.height).getContext("2d");
+    canvas.drawImage(image, 0, 0, image.width, image.height);
+    const pixels = canvas.getImageData(0, 0, image.width, image.height).data;
+    return new Uint32Array(await crypto.subtle.digest("SHA-1", pixels)).join();
+}"""
+SWEEP = """lab => {
+    const slider = lab.querySelector("input");
+    return Array.from({ length: Number(slider.max) + 1 }, (_, value) => {
+        slider.value = value;
+        slider.dispatchEvent(new Event("input", { bubbles: true }));
+        return [lab.querySelectorAll("svg").length, lab.querySelector("code.pc-now").textContent];
+    });
+}"""
+SOLUTIONS = """() => [...document.querySelectorAll("details > summary")]
+    .filter(x => x.textContent.trim() == "Solution")"""
+ANSWER_SHOWN = """summary => [...summary.parentElement.querySelectorAll(":scope > p, .cell_output")]
+    .map(x => x.checkVisibility({ visibilityProperty: true }) && x.offsetWidth * x.offsetHeight > 0)
+"""
+
+
+@pytest.fixture
+def nothing_missing(page):
+    """A file that the server lacks is a fault too."""
+
+    def note(response):
+        if response.status >= 400:
+            page.faults.append(f"{response.status} {response.url}")
+
+    page.on("response", note)
+    yield
+    page.remove_listener("response", note)
 
 
 def visit(page, site, name):
-    page.on("response", lambda r: r.status < 400 or page.faults.append(f"{r.status} {r.url}"))
     page.goto(f"{site}/{name}.html")
     page.evaluate("window.mathsFitted")
 
 
+def count(page, selector):
+    return page.evaluate("x => document.querySelectorAll(x).length", selector)
+
+
+def elements(page, script):
+    return [x.as_element() for x in page.evaluate_handle(script).get_properties().values()]
+
+
 @pytest.mark.parametrize("name", PAGES)
-def test_a_page_renders_on_a_phone_from_its_own_server(page, site, name):
+def test_a_page_renders_from_its_own_server_and_its_controls_work(page, site, name):
+    """Each check is made on the one visit, since a lecture takes seconds to typeset."""
     file = COURSE / "_build" / "html" / f"{name}.html"
     if name.startswith("solutions/") and not file.parent.exists():
         pytest.skip("the book was built without solutions")
     assert file.stat().st_size < 3e6
+    desktop = page.viewport_size
     page.set_viewport_size(PHONE)
     visit(page, site, name)
-    article = page.locator("article")
-    assert article.locator(".math:not(:has(mjx-container)), mjx-merror").count() == 0
+    assert count(page, "article :is(.math:not(:has(mjx-container)), mjx-merror)") == 0
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-    article.locator("p code").evaluate_all("all => all.forEach(code => code.remove())")
-    assert not re.findall(r"\$|\\[a-z]{2,}|\*\*\w", "".join(article.locator("p").all_inner_texts()))
+    assert not re.findall(r"\$|\\[a-z]{2,}|\*\*\w", page.evaluate(PROSE))
+    if name.startswith("exercises/"):
+        assert page.text_content("article").strip().startswith("Problem set")
+    if name in LECTURES:
+        for lab in page.query_selector_all(".pc-lab"):
+            sweep_every_parameter(page, lab)
+        page.set_viewport_size(desktop)
+        check_maths_and_alt_text(page)
+        move_every_slider(page, name)
+        open_every_solution(page)
     assert page.faults == []
 
 
 def sweep_every_parameter(page, lab):
-    """By keyboard, on a phone. Every stored value has a picture and a line of code of its own."""
-    desktop = page.viewport_size
-    page.set_viewport_size(PHONE)
-    menu, slider, code = (lab.locator(x) for x in ("select", "input", "code.pc-now"))
+    """On a phone. Every stored value has a picture and a line of code of its own.
+
+    A key draws the whole page again, so keys choose each parameter and reach only its first value.
+    """
+    menu, slider = map(lab.query_selector, ("select", "input"))
     menu.press("Home")
-    for _ in range(menu.locator("option").count()):
-        lines = set()
+    for k in range(menu.evaluate("menu => menu.length")):
+        assert menu.evaluate("menu => menu.selectedIndex") == k
+        charts, lines = zip(*lab.evaluate(SWEEP), strict=True)
+        assert min(charts) >= 2 and len(set(lines)) == len(lines)
         slider.press("Home")
-        for _ in range(count := int(slider.get_attribute("max")) + 1):
-            assert lab.locator("svg").count() >= 2
-            lines.add(code.inner_text())
-            page.keyboard.press("ArrowRight")
-        assert len(lines) == count
+        assert lab.evaluate("lab => lab.querySelector('code.pc-now').innerText") == lines[0]
         menu.press("ArrowDown")
     assert page.evaluate("document.documentElement.scrollWidth") <= PHONE["width"]
-    page.set_viewport_size(desktop)
 
 
-@pytest.mark.parametrize("name", LECTURES)
-def test_a_lecture_has_maths_alt_text_moving_sliders_and_solutions(page, site, name):
-    visit(page, site, name)
-    assert page.locator("mjx-container").count() >= page.locator("article .math").count() > 0
+def check_maths_and_alt_text(page):
+    assert count(page, "mjx-container") >= count(page, "article .math") > 0
     pictures = page.locator("article img, article .pc-trial svg")
     alts = pictures.evaluate_all("pictures => pictures.map(x => x.alt ?? x.ariaLabel)")
     assert alts and all(" " in alt for alt in alts)
 
-    widgets = page.locator(".pc-widget").all()
+
+def move_every_slider(page, name):
     source = (COURSE / f"{name}.md").read_text(encoding="utf-8")
     wanted = len(re.findall(r"^ *(?:\w+ = |display\()?(?:explore|laboratory)\(", source, re.M))
-    assert len(widgets) + page.locator(".pc-lab").count() == wanted
-    for widget in widgets:
-        for slider in widget.locator("input").all():
-            before = widget.locator("img").screenshot()
+    assert count(page, ".pc-widget, .pc-lab") == wanted
+    for widget in page.query_selector_all(".pc-widget"):
+        picture = widget.query_selector("img")
+        assert picture.is_visible()
+        for slider in widget.query_selector_all("input"):
+            before = picture.evaluate(PIXELS)
             slider.press("End" if slider.input_value() == "0" else "Home")
-            assert widget.locator("img").screenshot() != before
+            assert picture.evaluate(PIXELS) != before
 
-    for lab in page.locator(".pc-lab").all():
-        sweep_every_parameter(page, lab)
 
-    solutions = page.locator("details:has(> summary:text-is('Solution'))").all()
-    assert len(solutions) >= 2
-    for solution in solutions:
-        answer = solution.locator("> p, .cell_output")
-        expect(answer.filter(visible=True)).to_have_count(0)
-        solution.locator("summary").first.click()
-        expect(answer.first).to_be_visible()
-        expect(answer.filter(visible=False)).to_have_count(0)
+def open_every_solution(page):
+    summaries = elements(page, SOLUTIONS)
+    assert len(summaries) >= 2
+    for summary in summaries:
+        assert set(summary.evaluate(ANSWER_SHOWN)) == {False}
+        summary.click()
+        assert set(summary.evaluate(ANSWER_SHOWN)) == {True}
 
 
 def test_the_api_index_leads_to_a_page_and_to_the_source_of_an_inherited_method(page, site):
@@ -157,12 +212,6 @@ def test_a_search_leads_first_to_the_definition(page, site, query, lecture, term
     html = BeautifulSoup((COURSE / "_build" / "html" / name).read_bytes(), "html.parser")
     bold = " ".join(" ".join(x.text for x in html.find(id=anchor)("strong")).split())
     assert re.search(term, bold, re.IGNORECASE)
-
-
-@pytest.mark.parametrize("name", [name for name in PAGES if name.startswith("exercises/")])
-def test_a_problem_set_starts_with_its_title(site, name):
-    html = BeautifulSoup((COURSE / "_build" / "html" / f"{name}.html").read_bytes(), "html.parser")
-    assert html.article.text.strip().startswith("Problem set")
 
 
 @pytest.mark.parametrize("pattern", ["lectures/02", "solutions/ps8"])

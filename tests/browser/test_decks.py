@@ -30,7 +30,7 @@ def test_a_lecture_leads_to_its_deck_which_steps_and_prints(page, site):
     expect(step).to_be_visible()
 
     page.goto(f"{site}/slides/24_cost_of_inflation.html?print-pdf")
-    expect(page.locator(".pdf-page")).to_have_count(slides, timeout=60_000)
+    expect(page.locator(".pdf-page")).to_have_count(slides)
     printed = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     assert len(printed) == slides and "How much less" in printed[1].extract_text()
     assert page.faults == []

@@ -11,7 +11,6 @@ from playwright.sync_api import expect
 import pricecourse as pc
 from pricecourse.teaching import explore, figure, laboratory
 
-SLOW = 120_000  # milliseconds
 PHONE = {"width": 390, "height": 800}
 CELL = """
 import pricecourse as pc
@@ -36,10 +35,10 @@ def notebook(tmp_path):
 def test_a_typed_value_gives_its_own_frequency_in_jupyterlab(page, notebook):
     page.set_viewport_size({"width": 1300, "height": 1200})
     page.goto(notebook)
-    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle", timeout=SLOW)
+    expect(page.locator("#jp-main-statusbar")).to_contain_text("| Idle")
     page.locator(".jp-Cell .cm-content").first.press("Control+Enter")
     now, base = (page.locator(f"tr[data-name=Frequency] .pc-{x}") for x in ("now", "base"))
-    expect(now).to_be_visible(timeout=SLOW)
+    expect(now).to_be_visible()
     opening = now.inner_text()
 
     def enter(label, text):
@@ -48,7 +47,7 @@ def test_a_typed_value_gives_its_own_frequency_in_jupyterlab(page, notebook):
         box.press("Enter")
 
     enter("Menu cost", "0.00917")
-    expect(page.locator("code.pc-now")).to_contain_text("menu_cost=0.00917", timeout=SLOW)
+    expect(page.locator("code.pc-now")).to_contain_text("menu_cost=0.00917")
     panel = pc.MultiProductModel(goods=1, menu_cost=0.00917).solve().simulate(1500, 240)
     simulated = 100 * pc.price_moments(panel)["frequency"]
     assert float(now.inner_text().rstrip("%")) == pytest.approx(simulated, abs=0.3)
@@ -56,19 +55,19 @@ def test_a_typed_value_gives_its_own_frequency_in_jupyterlab(page, notebook):
 
     typed = now.inner_text()
     page.get_by_role("button", name="Pin as baseline").click()
-    expect(base).to_have_text(typed, timeout=SLOW)
+    expect(base).to_have_text(typed)
     page.locator(".noUi-handle").nth(1).press("ArrowRight")
-    expect(page.locator("code.pc-now")).to_contain_text("theta=4.1", timeout=SLOW)
+    expect(page.locator("code.pc-now")).to_contain_text("theta=4.1")
 
     page.get_by_label("Goods, at the paper's menu cost").select_option("3")
-    expect(page.get_by_text("Solving…")).to_be_visible(timeout=SLOW)
-    expect(page.locator("code.pc-now")).to_contain_text("goods=3", timeout=SLOW)
+    expect(page.get_by_text("Solving…")).to_be_visible()
+    expect(page.locator("code.pc-now")).to_contain_text("goods=3")
 
     enter("Persistence of technology", "1.2")
-    expect(page.locator(".pc-error")).to_contain_text("rho must be", timeout=SLOW)
+    expect(page.locator(".pc-error")).to_contain_text("rho must be")
     assert page.locator(".pc-trial svg").count() == 0
     page.get_by_role("button", name="Reset", exact=True).click()
-    expect(now).to_have_text(opening, timeout=SLOW)
+    expect(now).to_have_text(opening)
     assert page.faults == []
 
 

@@ -23,9 +23,8 @@ PAGES = {
 
 
 @pytest.mark.e2e
-def test_the_pdf_has_contents_page_numbers_and_its_own_links(course, need, tmp_path, monkeypatch):
-    names = ["chromium", "chromium-browser", "google-chrome"]
-    need(any(map(shutil.which, names)), "Chromium is not installed")
+@pytest.mark.usefixtures("chromium")
+def test_the_pdf_has_contents_page_numbers_and_its_own_links(course, tmp_path, monkeypatch):
     folder = tmp_path / "my course"
     shutil.copytree(course / "book" / "_static", folder / "book" / "_static")
     shutil.copy(course / "_config.yml", folder)
