@@ -1,5 +1,6 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 READY := .venv/installed
 # With glibc, take memory in large pages and keep it: faulting it in anew is a tenth of the tests' time.
 MALLOC := glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.top_pad=268435456
@@ -20,10 +21,10 @@ data: $(READY)
 
 # With worksteal, neighbouring tests go to one worker, and so share their fixtures.
 test: lint
-	$(PYTEST) --dist worksteal -m 'not e2e'
+	$(PYTEST) --dist worksteal -m 'not e2e' $(TEST_OPTIONS)
 
 test-e2e: $(READY)
-	$(PYTEST) --dist loadgroup -m e2e
+	$(PYTEST) --dist loadgroup -m e2e $(TEST_OPTIONS)
 
 lint: $(READY)
 	$(BIN)/ruff check .
@@ -56,6 +57,6 @@ pins:
 $(READY): requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile -r requirements.txt
-	$(BIN)/python -m pip install --quiet --no-deps --editable .
+	$(INSTALL) -r requirements.txt
+	$(INSTALL) --no-deps --editable .
 	touch $@
