@@ -38,8 +38,8 @@ assert larger["Appeal"] < papers_larger["Appeal"] < papers["Appeal"]
 assert papers_larger["Price"] > papers["Price"]
 own = logs.xs(own_brand, level="firm").groupby("group", observed=True).mean()
 assert ((own["sales"] > 0) & (own["p"] < 0)).mean() > 0.5
-assert alike["Appeal"].iloc[2] > alike["Price"].iloc[2]
-assert np.diff(binned["appeal"].iloc[[0, 4]]) / np.diff(binned["sales"].iloc[[0, 4]]) > 1
+assert alike["Appeal"].iloc[-1] > alike["Price"].iloc[-1]
+assert np.isclose(kept, len(inverse.contributions(min_share=0.005)) / len(terms))
 
 
 def subsamples(inverted, least=0.0):
@@ -65,10 +65,19 @@ for inverted in (inverse, boxed, by_category):
     assert shift["appeal"].max() < -0.05 and shift["price"].min() > 0, shift.describe()
 
 # Like for like, also in each quarter and without each type in turn.
-rounds_to(alike.loc["Within a type", "Price"], "0.02")
-rounds_to(alike.loc["Within a type", "Appeal"], "0.68")
+rounds_to(alike.loc["Within a category", "Price"], "0.16")
+rounds_to(alike.loc["Within a type", "Price"], "0.09")
+rounds_to(alike.loc["Within a type, no own brand", "Price"], "0.02")
+assert subsamples(same_type)["price"].between(0.04, 0.13).all()
 like_for_like = subsamples(by_type)
 assert like_for_like["price"].abs().max() < 0.08 and like_for_like["appeal"].min() > 0.6
+
+# Kinds of goods are about half of price's share, when a log price is split at its type's mean.
+split = panel.assign(kind=panel["product"].map(kinds).astype(str), p=np.log(panel["price"]))
+split["p"] = split.groupby(["group", "period", "kind"], observed=True)["p"].transform("mean")
+split = logs.assign(kind=split.groupby(keys, observed=True)["p"].mean())
+for part in (split, *(quarter for _, quarter in split.groupby("period"))):
+    assert 0.35 < part["kind"] @ part["sales"] / (part["p"] @ part["sales"]) < 0.6
 
 # The headline without labels that may be wrong.
 typical = panel["price"].groupby(panel["product"].map(kinds), observed=True).transform("median")
