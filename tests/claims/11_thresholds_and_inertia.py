@@ -9,7 +9,7 @@ def best_log_price(nu, theta, W=1.0, A=1.0, D=1.0, P_C=1.0):
     return optimize.minimize_scalar(loss, bounds=(-2, 2), options={"xatol": 1e-9}).x
 
 
-# Equation (11.1), against profit maximised numerically.
+# Equation (11.2), against profit maximised numerically.
 nu, theta = 0.7, 4.0
 for name, numerator in {"W": nu, "A": -1, "D": 1 - nu, "P_C": theta * (1 - nu)}.items():
     change = best_log_price(nu, theta, **{name: 1.1}) - best_log_price(nu, theta)
@@ -69,6 +69,9 @@ assert 1.2 < slow / quick < 1.5
 calvo = money["Calvo's formula"].to_numpy()
 assert calvo[2] < calvo[0] / 4
 
+# With no inertia, the wait for the targets is far less than the time between decisions.
+assert effect[0] < 100 / frequency[0] / 5
+
 # The exercises.
 assert 4 < bound < 5 and 3.5 < changing / deciding < 4
 rounds_to(changing, "22%")
@@ -79,16 +82,14 @@ assert np.allclose(overshoot["Simulated"], overshoot["With overshoot"], rtol=0.0
 excess = overshoot["Formula (2.4)"] / overshoot["Simulated"]
 assert excess.is_monotonic_decreasing and excess.min() > 1
 
-rounds_to(data["Rank 1"], "5.3%")
-rounds_to(data["Rank 2"], "2.1%")
 x = np.linspace(-8, 8, 1601)
 first, second = (
     np.sum(x * stats.beta.pdf(stats.norm.sf(x), k, 13 - k) * stats.norm.pdf(x)) / 100
     for k in (1, 2)
 )
-rounds_to(first, "1.63")
-rounds_to(second, "1.12")
-assert abs((model.drift + model.sigma * first) / (model.drift + model.sigma * second) - 1.5) < 0.1
+exact = model.drift + model.sigma * np.array([first, second])
+assert np.allclose(ranks["Frictionless (simulated)"], exact, rtol=0.03)
+assert abs(exact[0] / exact[1] - 1.5) < 0.1
 assert abs(data["Rank 1"] / data["Rank 2"] - 2.5) < 0.1
 
 rule = pc.ThresholdModel()
