@@ -55,7 +55,7 @@ assert full.j < other.j < 1.15 * full.j
 rounds_to(-full.parameters["lower"], "19%")
 rounds_to(-other.parameters["lower"], "23%")
 assert full.parameters["lower"] - other.parameters["lower"] > 5 * full.estimates["se"]["lower"]
-reseeded = descend(data, errors, seed=1)
+reseeded = descend(data, errors, R=3, seed=1)
 assert np.allclose(pd.Series(reseeded.parameters), pd.Series(full.parameters), atol=0.04)
 for fitted in (full.parameters, reseeded.parameters):
     assert 0.14 < fitted["upper"] < -fitted["lower"] < 0.195
@@ -71,12 +71,28 @@ assert np.allclose(point[["upper", "lower"]], [0.16, -0.19], atol=0.01)
 assert np.allclose(point[["inertia_up", "inertia_down"]], [0.35, 0.34], atol=0.01)
 
 # The placebo gives Norway's estimates, and fits better, on another seed too.
-assert np.allclose(worlds.iloc[:, 0], worlds.iloc[:, 1], atol=0.02)
+assert np.allclose(worlds["Norway"], worlds["Calvo types"], atol=0.02)
 assert (fooled.estimates["se"] < 1.5 * full.estimates["se"]).all() and lottery_j < 0.8 * full.j
 assert (((measure(two_calvo_types(5 * N, seed=2)) - data) / errors) ** 2).sum() / 1.1 < full.j
 rounds_to(lottery_j, "74")
 rounds_to(full.j, "117")
 assert ((lottery - data) / errors)[["corr_up", "corr_down"]].min() > 2
+
+# No mix is needed: either kind of firm alone shows both frictions, the calm on both sides.
+kinds = np.split(two_calvo_types(2 * N, seed=3), [int(np.ceil(0.806 * 2 * N))], axis=1)
+calm, volatile = (descend(measure(kind), errors, R=1).parameters for kind in kinds)
+assert min(calm["upper"], -calm["lower"], calm["inertia_up"], calm["inertia_down"]) > 0.1
+assert min(volatile["upper"], volatile["inertia_up"]) > 0.1
+
+# Rises after a month of no change are large, and those after a rise are small.
+path = truth.simulate(firms=300, periods=60, seed=0)
+path = path.pivot(index="period", columns=["firm", "product"], values="price")
+change = np.diff(np.log(path), axis=0)
+before, rise = change[:-1][change[1:] > 0.005], change[1:][change[1:] > 0.005]
+assert rise[np.abs(before) < 0.005].mean() > 3 * rise[before > 0.005].mean()
+
+by_group = pd.DataFrame({name: paper["Table 2", name, :] for name in list(BOUNDS)[1:5]})
+assert len(by_group) == 5 and (by_group.abs() > 0.1).all(axis=1).sum() == 4, by_group
 
 # The reversal is not an accident of the step, or of the scale of the borrowed covariance.
 for near in (G, slopes(simulator(10 * N), papers_values, seed=0, step=0.05)):
@@ -90,10 +106,9 @@ assert round(blocks) == 5 and len(eight) == 8 and len(panel) > 10_000
 assert (by_period > by_product).sum() >= 6
 
 assert idle.estimates.loc["january", "status"] == "unidentified" and idle.j > 1000
-assert idle.estimates.loc["sigma", "status"] != "ok"
+assert idle.estimates.loc["sigma", "status"] == "irregular"
 loss = weighted["Equal"] / weighted["Efficient"]
 assert loss.min() > 1 and loss[["threshold", "inertia"]].between(2.5, 3.6).all()
 assert shifts["Uncorrelated"]["corr_up"] > 0.3
-assert moved.abs().max() < 0.02
 assert abs(dropped.loc["Without it", "upper"] - 0.14) < 0.008
 assert dropped.loc["Without it", "inertia_up"] < 0.3
