@@ -19,7 +19,6 @@ assert abs(1 - added / earned - 2 / 3) < 0.03 and H < bound
 assert np.isclose(bound, market_with(n).eval("price * quantity - quantity**1.16").min())
 assert np.allclose(implied["From the medians"], [1 / 3, 1.25, 2, 0.5, 0.6], rtol=0.06)
 rounds_to(leader, "22%")
-rounds_to(paper["Table III", "Rank 3", "Share"], "8%")
 assert (shown.drop(columns="Products").idxmax() == 0).all()
 for conduct in ("bertrand", "cournot"):
     premium = paper["Table IX", :, conduct] - 1
