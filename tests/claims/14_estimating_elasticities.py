@@ -20,39 +20,10 @@ for name in ("sigma_u", "sigma_f"):
 gain = results["gmm", 32]["sigma_u"] - results["gmm", 8]["sigma_u"]
 assert gain.mean() > 2 * gain.sem()
 
-true_r = model.delta / (1 + model.delta)
-x, y, product = data["x"].to_numpy(), data["y"].to_numpy(), pd.factorize(data["product"])[0]
-T = np.bincount(product)
-
-
-def squares_alone(sigma, r):
-    return np.sum(((y + (sigma - 1) * x) * (x - r * y)) ** 2 / T[product])
-
-
-# Feenstra's regression minimises (14.5) over (σU - 1)², and errs upwards in short panels.
-def feenstra(xx, xy, yy, weights):
-    root = np.sqrt(weights)
-    b1, b2 = np.linalg.lstsq(np.column_stack([yy, xy]) * root[:, None], xx * root)[0]
-    return 1 + 1 / np.roots([1, b2, -b1]).max()
-
-
-def rescaled(trial):
-    m = (y + (trial[0] - 1) * x) * (x - trial[1] * y)
-    return np.sum(np.bincount(product, m) ** 2 / T) / (trial[0] - 1) ** 2
-
-
-regressed = feenstra(*(np.bincount(product, z) / T for z in (x * x, x * y, y * y)), T)
-assert np.isclose(
-    optimize.fmin(rescaled, [6, 0.1], ftol=1e-12, disp=False)[0], regressed, rtol=0.01
-)
-for seed in range(3):
-    rng = np.random.default_rng(seed)
-    omega, nu = (
-        s * rng.lognormal(0, 0.4, 30_000) * rng.normal(size=(8, 30_000)) for s in (0.2, 0.04)
-    )
-    dp = (nu + true_r * omega) / (1 + true_r * 5.9)
-    de = omega - 5.9 * dp
-    assert feenstra(*(z.mean(axis=0) for z in (dp * dp, dp * de, de * de)), np.ones(30_000)) > 6.9
+# The sum in (14.7) is the variety that (13.2) gives at the same mean log price.
+for pair, total in (([0.5, 0.5], "2"), ([0.9, 0.1], "3.3")):
+    charged = np.array(pair) ** (1 / (1 - model.sigma_u))
+    rounds_to(np.sum((charged / np.sqrt(charged.prod())) ** (1 - model.sigma_u)), total)
 
 margins = table_v["Markup at this σF"] - 1
 assert 0.6 < margins.iloc[0] < 0.65 and abs(margins.iloc[-1] - 1 / 6) < 0.01
@@ -95,6 +66,8 @@ scope_weight = (gmm["sigma_f"] - 1) / (gmm["sigma_u"] - 1)
 assert np.allclose(scope_weight, (model.sigma_f - 1) / (model.sigma_u - 1), rtol=0.04)
 
 # The jackknife is the first eigenvector, and the strength tells whether a second one fits.
+x, y, product = data["x"].to_numpy(), data["y"].to_numpy(), pd.factorize(data["product"])[0]
+T = np.bincount(product)
 z = np.column_stack([x**2, x * y, y**2])
 sums = np.column_stack([np.bincount(product, column) for column in z.T])
 own = z.T @ (z / T[product, None])
@@ -104,7 +77,7 @@ least = vectors[:, values.argmin()]
 
 def jackknife_objective(trial):
     v = (y + (trial[0] - 1) * x) * (x - trial[1] * y)
-    return np.sum(np.bincount(product, v) ** 2 / T) / squares_alone(*trial) - 1  # (14.6)
+    return np.sum(np.bincount(product, v) ** 2 / T) / np.sum(v**2 / T[product]) - 1  # (14.6)
 
 
 best, r = optimize.fmin(jackknife_objective, [4, 0.1], ftol=1e-9, disp=False)
