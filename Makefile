@@ -2,7 +2,7 @@ PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --no-compile
 READY := .venv/installed
-# With glibc, take memory in large pages and keep it: faulting it in anew is a tenth of the tests' time.
+# With glibc, take memory in large pages and keep it: faulting it in anew is a tenth of a run's time.
 MALLOC := glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.top_pad=268435456
 PYTEST := OMP_NUM_THREADS=1 GLIBC_TUNABLES=$(MALLOC) $(BIN)/pytest -n 2
 # Packages are installed uncompiled, and Python then compiles only the few modules in use.
@@ -11,7 +11,7 @@ unexport PYTHONDONTWRITEBYTECODE
 .PHONY: book pdf data test test-e2e lint lab benchmark pins editions references
 
 book: $(READY)
-	$(BIN)/pricecourse build $(BOOK_OPTIONS)
+	GLIBC_TUNABLES=$(MALLOC) $(BIN)/pricecourse build $(BOOK_OPTIONS)
 
 pdf: $(READY)
 	$(BIN)/pricecourse build --pdf $(BOOK_OPTIONS)

@@ -28,7 +28,8 @@ NAMES = sorted(path.stem for path in RELEASED.glob("*.csv"))
 @pytest.fixture
 def second(tmp_path):
     with tarfile.open(RELEASED / "second_release.tar.xz") as archive:
-        archive.extractall(tmp_path / "second", filter="data")
+        archive.extraction_filter = getattr(tarfile, "data_filter", None)  # from Python 3.11.4
+        archive.extractall(tmp_path / "second")
     return tmp_path / "second"
 
 
