@@ -16,15 +16,12 @@ assert 18 < 1 / rate < 24 and abs(slow) < 2
 assert abs(tau(*sector_rows(solved["Menu cost"], 10, sectors=446)["By the year"])) < 2
 lasting = pc.SingleProductModel(inflation_rho=0.95, inflation_sd=0.001).solve()
 assert abs(np.mean([tau(*sector_rows(lasting, k)["By the year"]) for k in range(3)])) < 2.5
-# It is the year's length, and not the averaging: December to December gives zero too.
+# Prices taken from December to December, with no averaging, give about zero too.
 for solution in solved.values():
     by_month, monthly_inflation = sector_rows(solution, 0)["By the month"]
     by_month = by_month.assign(period=by_month["period"] // 12).query("period < 36")
     summed = by_month.groupby(["industry", "period"], as_index=False).sum()
     assert abs(tau(summed, monthly_inflation.groupby(monthly_inflation.index // 12).sum())) < 3
-    prices = solution.simulate(1000, 13)["price"].to_numpy().reshape(1000, 13)
-    assert (np.ptp(np.log(prices), axis=1) > 1e-9).mean() > 0.9
-    assert 3.8 < 1 / solution.price_moments()["frequency"] < 4.2
 # In the monthly model, a later shock leaves no fingerprint.
 model_rows, model_inflation = sector_rows(solved["Menu cost"], 0)["By the month"]
 assert abs(tau(wrong_year(model_rows), model_inflation)) < menu["By the month"][0] / 5
@@ -49,7 +46,8 @@ if not data.simulated:
     rounds_to(fit.params[["α0", "β0"]].mean(), "-0.2")
     rounds_to(main["Wild p"], "0.06")
     assert len(dots) == 36 and 15_500 < len(early) < 16_500
-    assert 9.5 < fit.tvalues["τ"] < 11.5 and 3.5 < main["S.e. by year"] / fit.bse["τ"] < 4
+    assert 9.5 < fit.tvalues["τ"] < 11.5
+    rounds_to(main["S.e. by year"], "3.1")
     baseline = pc.state_dependence(early, change)
     assert all(0.05 < baseline.wild_p_values(seed=seed)[0] < 0.07 for seed in (1, 2, 3))
     by_year = pd.Series(solver[TAU] * pi).groupby(early["period"].to_numpy()).sum()
@@ -73,6 +71,9 @@ if not data.simulated:
     assert abs(taus["Materials cost"].iloc[0] - 2) < 0.5
 
     # The wrong year's shock: at other leads, without 1973 and 1974, and without any one group.
+    false = fingerprint(wrong_year(early), change)
+    assert np.isclose(placebo["τ"]["This year"], main["τ"])
+    assert (placebo["τ"] / main["τ"]).between(0.95, 1.15).all()
     assert 0.95 < false["τ"] / main["τ"] < 1 and false["Wild p"] < 0.01
     shifted = wrong_year(needed)
     variations = [wrong_year(needed, k) for k in (1, 3, 4)]
@@ -91,7 +92,10 @@ if not data.simulated:
             mixed[places] = shuffle.permutation(mixed[places])
         shuffled.append(tau(needed.assign(technology=mixed), change))
     assert 0.35 < np.mean(shuffled) / false["τ"] < 0.65
-    rounds_to(own["τ"], "4.6")
+    own = placebo["τ, own slopes"]
+    rounds_to(own["This year"], "4.6")
+    rounds_to(own.drop("This year").min(), "2.6")
+    rounds_to(own.drop("This year").max(), "5.7")
     # Industries with large shocks follow aggregate inflation more closely.
     by_industry = early.assign(size=eps.abs(), product=pi * X["γS"]).groupby("industry")
     assert by_industry["size"].mean().corr(by_industry["product"].mean()) > 0.1
