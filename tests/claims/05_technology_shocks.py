@@ -7,6 +7,8 @@ reseeded = pd.DataFrame([two_stages(*made_up_group(draws)) for _ in range(20)]).
 assert reseeded["Least squares"] > 1.3 and abs(reseeded["2SLS"] - 1.1) < 0.05
 by_hand = [two_stages(rows, instruments)["2SLS"] for _, rows in growth.groupby("group")]
 assert np.allclose(by_hand, technology.estimates["returns"])
+plain = [two_stages(rows, instruments)["Least squares"] for _, rows in averaged.groupby("group")]
+assert np.isclose(np.median(plain), direct)
 assert 0.155 < rent < 0.165
 # The one regression gives the VAR's Cholesky shock.
 residuals = np.array([policy_surprise(series, name, []) for name in series])
