@@ -35,8 +35,12 @@ rounds_to(fits.loc[fixed, "Slope"] / fits.loc["Calvo", "Slope"], "22")
 assert np.allclose(fits.loc[[plus, fixed], "Calvo frequency"], [0.49, 0.71], atol=0.005)
 
 assert steepness["Kurtosis"].iloc[:2].max() < 2.5 and steepness["Distance"].max() < 0.02
-rounds_to(steepness.loc["One shock in 20 is large", "Slope over Calvo's"], "19")
-rounds_to(steepness.loc["One shock in 6 is large", "Slope over Calvo's"], "9")
+rounds_to(steepness.loc["Rare large shocks", "Slope over Calvo's"], "19")
+# Another mixture, of much the same kurtosis, has Calvo's form and under half of that slope.
+other_psi, other_kurtosis = fat_tailed(frequency, 1 / 6, 20)
+other_slope, other_distance = nearest_calvo(generalised_curve(other_psi), beta)
+assert 4 < other_kurtosis < 5 and other_distance < 0.02
+assert other_slope < steepness.loc["Rare large shocks", "Slope"] / 2
 assert steepness["Kurtosis"].iloc[3:].between(4, 5).all() and abs(fat_psi[100].sum() - 1) < 1e-9
 short = nearest_calvo(curves[plus][:40, :40], beta)
 assert short[1] > 2 * fits.loc[plus, "Distance"]
