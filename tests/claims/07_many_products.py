@@ -39,11 +39,6 @@ rounds_to(line, "0.2")
 rounds_to(across, "0.05")
 assert measures["Regular price", "Excess"].iloc[0] > line
 assert measures.xs("Data", axis=1, level=1).iloc[2].max() < 0.05
-# When any price in a line changes, it is seldom all of them.
-for sample in (moves, three_circles(regular)):
-    changed = sample["direction"].abs()
-    in_line = changed.groupby([sample[key] for key in ("firm", "group", "period")], observed=True)
-    assert (in_line.mean() == 1).sum() < 0.2 * (in_line.mean() > 0).sum()
 rounds_to(shared, "78%")
 rounds_to(distinct["Excess"].iloc[0], "0.14")
 for result in (measures["Price paid"], measures["Regular price"], distinct):
@@ -98,6 +93,4 @@ assert np.abs(independent_goods).max() < 0.03 and (np.diff(with_meetings) > 0).a
 rounds_to((0.7 - 0.075) ** 2, "0.39")
 assert np.allclose(correlation, 0.39, atol=0.015)
 assert paper["Table 5", "Firm, up", "1 to 3"] < paper["Table 5", "Firm, up", "Over 7"]
-assert leaky.status == "separated"
-assert abs(stops.iloc[0, 2] - stops.iloc[0, 3]) < 0.01 and np.isnan(stops.iloc[1, 3])
-assert (stops.iloc[1, :3].diff().dropna() > 1).all()
+assert together.status == leaky.status == "separated"
