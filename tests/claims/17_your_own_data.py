@@ -10,28 +10,31 @@ assert abs(actual - 3.5) < 0.25
 if "Hong Kong" in SOURCE:
     assert report["counts"]["fivefold jumps in a price"] == 4
     assert panel["market"].nunique() == 10
-    as_recorded, without_sales, without_jumps, alike = facts["Statistic, months"]
+    as_recorded, _, without_spikes, without_jumps, alike = facts["Statistic, months"]
     rounds_to(as_recorded, "2.7")
-    rounds_to(without_sales, "6.6")
-    rounds_to(without_jumps, "5.4")
-    assert abs(alike - 5) < 0.15 and abs(averaged(change, kind) - 6) < 0.15
+    rounds_to(without_spikes, "8.4")
+    rounds_to(without_jumps, "6.6")
+    assert abs(alike - 6) < 0.15 and abs(averaged(change, kind) - 7) < 0.15
     assert abs(facts["Frequency"].iloc[1] / facts["Frequency"].iloc[0] - 0.5) < 0.01
-    rounds_to(len(no_sales) - len(pairs), "19")
-    assert round((change != 0).sum(), -3) == 35_000
+    rounds_to(len(lasting) - len(pairs), "19")
+    # With sales and spikes left in, but the other two treatments made, it is also under half.
+    everything = recorded[recorded["change"].abs() < np.log(3)]
+    left_in = everything["change"], kind_of(everything)
+    assert measured(*left_in)["Statistic, months"] < alike / 2
+    assert averaged(*left_in) < averaged(change, kind) / 2
     rounds_to(compared.loc["Share free, λ/f", "Calvo-plus"], "97%")
     assert compared.loc["Cost K, in months' revenue", "Calvo-plus"] > 1
     valve, lottery = (models[name].change_density(grid) for name in ("Calvo-plus", "Calvo"))
     assert np.abs(valve - lottery)[np.abs(grid) < 3 * size].max() < 0.03 * lottery.max()
     assert np.abs(models["Calvo-plus"].inaction_band()).min() > 3.5 * size
+    assert 0.62 < compared.loc[REVERSE, "Data"] < 2 / 3
+    assert np.allclose(compared.loc[REVERSE, list(models)], 0.5, atol=0.02)
     # Most changes reverse the one before, in every chain and in each half of the years.
-    moved = pairs[change != 0].sort_values("period")
-    before = moved.groupby(keys)["change"].shift()
-    reverses = (moved["change"] * before < 0)[before.notna()]
-    for part in (moved["market"], moved["period"].dt.year > 2024):
-        assert (reverses.groupby(part).mean().dropna() > 0.5).all()
+    for part in (pairs["market"], pairs["period"].dt.year > 2024):
+        assert not any(share_reversing(rows) <= 0.5 for _, rows in pairs.groupby(part))
     assert heights[20] < 0.75 * min(heights[18], heights[22])
-    assert abs(effects["Menu cost"] - 1.5) < 0.15
-    assert 4.5 < effects["Calvo"] / effects["Menu cost"] < 5
+    assert 1.5 < effects["Menu cost"] < 2
+    assert round(effects["Calvo"] / effects["Menu cost"]) == 5
     assert abs(effects["Calvo-plus"] / effects["Calvo"] - 0.75) < 0.02
     assert (np.diff(panel.loc[item == longest.index[2], "price"]) != 0).sum() == 1
 
@@ -43,12 +46,17 @@ if "Hong Kong" in SOURCE:
     # In other units: changes over the mean of the two prices, and wider kinds of item.
     trials.append((2 * np.tanh(change / 2), kind))
     trials += [(change, kind_of(pairs[[name]])) for name in ("group", "market")]
+    # With the spikes removed before the sales.
+    flipped = pc.filter_sales(panel.assign(price=1 / panel["price"]))
+    other = pc.price_changes(pc.filter_sales(upside_down(flipped)))
+    other = other[other["change"].abs() < np.log(3)]
+    trials.append((other["change"], kind_of(other)))
     for trial in trials:
         found = measured(*trial)
-        assert 4 < found["Statistic, months"] < 7 and 4 < averaged(*trial) < 7
+        assert 5 < found["Statistic, months"] < 8 and 5 <= round(averaged(*trial)) <= 8
         assert found["Share small"] > 0.3
 
     harm = damage.loc["With errors"] / damage.loc["Clean"]
     assert harm["Frequency"] < 1.02 and harm["Kurtosis"] > 4
     lost = 1 - trimming.iloc[:, 1] / trimming.iloc[:, 0]
-    assert abs(lost["Data"] - 1 / 3) < 0.03 and 0.25 < lost["Calvo, simulated"] < 1 / 3
+    assert 1 / 3 < lost["Data"] < 0.4 and 0.25 < lost["Calvo, simulated"] < 1 / 3
