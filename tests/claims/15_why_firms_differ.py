@@ -94,10 +94,19 @@ for seed in range(3):
     found = invert_together(dealt, dealt["group"]).decompose()
     assert abs(found["average_cost"] + found["markup"]) < 0.04 and found["appeal"] > 0.6
 
-grid = with_price(inverse.grid([sigma_u], [2, 3.9, 6.5]))
-assert grid["Price"].is_monotonic_increasing and grid["Price"].max() < 1 / 3
-assert grid["Scope"].is_monotonic_increasing and grid["Appeal"].is_monotonic_decreasing
-assert 6.5 < paper["Table V", "90th percentile", "sigma_f"] < 7.5 and grid["Appeal"].min() < 0.1
+assert packages["quantity"].median() == 6 and abs(papers["Price"]) < 0.05
+assert 1.9 < larger["Price"] / everyone["Price"] < 2.1
+pairs = zip(*table_v, strict=True)
+grid = pd.concat(with_price(inverse.grid([within], [between])) for between, within in pairs)
+assert grid["Price"].is_monotonic_increasing and grid["Appeal"].is_monotonic_decreasing
+assert np.ptp(grid["Scope"]) < min(np.ptp(grid["Price"]), np.ptp(grid["Appeal"])) / 3
+rounds_to(table_v[0].iloc[-1], "7.3")
+rounds_to(table_v[1].iloc[-1], "14.1")
+rounds_to(grid["Price"].iloc[-1], "0.36")
+rounds_to(grid["Appeal"].iloc[-1], "0.30")
+rounds_to(grid["Scope"].iloc[-1], "0.28")
+# Price's share is proportional to sigma_f - 1, and stays under half in every subsample.
+assert in_ounces["price"].max() * (table_v[0].iloc[-1] - 1) / (sigma_f - 1) < 0.5
 
 assert abs(costly["appeal"]) < 1e-9 and costly["average_cost"] > 0.6
 
@@ -117,7 +126,7 @@ assert closer.counterfactuals().loc["one product", "price_index"] < 1.5
 
 rounds_to(-from_output, "0.16")
 rounds_to(from_shifters, "0.38")
-assert from_shifters < slopes["appeal"]
+assert 2 * price_share < from_shifters < slopes["appeal"]
 
 assert (turnover[["Published", "Complete Journey"]] > 0).all(axis=None)
 lowest, highest = turnover["Lowest of ten placebos"], turnover["Highest"]
