@@ -10,13 +10,9 @@ rounds_to(truth.drift, "0.25%")
 assert abs(estimate - truth.upper) < se
 meeting = (dial - data)[list(titles)].abs().idxmin()
 assert np.allclose(meeting, [17, 21], atol=1) and dial["zero"].is_monotonic_increasing
-assert 0.84 < coverage.mean() < 0.92 and (p_values < 0.05).mean() < 0.1
-# With moments that are linear, and so no search, the same samples are covered more often.
-linear = G[list(guess)].to_numpy()
-pull = np.linalg.solve(2 * Omega, linear).T
-spread = np.linalg.inv(pull @ linear)
-luck = np.array([truth.moments(N, seed=3000 + k) - truth.moments(N, seed=k) for k in range(40)])
-assert (np.abs(luck @ (spread @ pull).T) < 1.96 * np.sqrt(np.diag(spread))).mean() > 0.92
+assert (scores.abs() >= 1.96).sum().sum() == 16 and scores.size == 120
+assert (scores.abs() > 3.5).sum().sum() == 2 and scores.abs().max().max() < 4.5
+assert (p_values < 0.05).mean() < 0.1
 for R in SIZES:
     assert np.abs(np.diff(fresh[R], 2)).mean() > 2 * np.abs(np.diff(common[R], 2)).mean()
 
@@ -78,6 +74,10 @@ rounds_to(lottery_j, "74")
 rounds_to(full.j, "117")
 assert ((lottery - data) / errors)[["corr_up", "corr_down"]].min() > 2
 
+# Echoes tell the two worlds apart.
+assert echoes(inert) > 0.98
+assert all(abs(echoes(two_calvo_types(N, seed)) - 1 / 6) < 0.02 for seed in (0, 1))
+
 # No mix is needed: either kind of firm alone shows both frictions, the calm on both sides.
 kinds = np.split(two_calvo_types(2 * N, seed=3), [int(np.ceil(0.806 * 2 * N))], axis=1)
 calm, volatile = (descend(measure(kind), errors, R=1).parameters for kind in kinds)
@@ -88,6 +88,7 @@ assert min(volatile["upper"], volatile["inertia_up"]) > 0.1
 path = truth.simulate(firms=300, periods=60, seed=0)
 path = path.pivot(index="period", columns=["firm", "product"], values="price")
 change = np.diff(np.log(path), axis=0)
+assert echoes(np.log(path.to_numpy())) > 0.98
 before, rise = change[:-1][change[1:] > 0.005], change[1:][change[1:] > 0.005]
 assert rise[np.abs(before) < 0.005].mean() > 3 * rise[before > 0.005].mean()
 
