@@ -50,9 +50,11 @@ assert abs(smooth.loc["Calvo", "γ2"]) < smooth.loc["Menu cost", "γ2"] / 10
 assert abs(smooth.loc["Calvo", "t of γ2"]) < 1.96 and smooth.loc["Menu cost", "t of γ2"] > 10
 few, many = power["t of γ2"]
 assert few < 2 < many and power["s.e. of γ2"].min() > smooth.loc["Menu cost", "s.e. of γ2"]
-assert -1 < chosen < reset_slopes.loc["Menu cost", "In technology"]
-assert abs(solved - predicted) < 0.02
-rounds_to(predicted, "-0.87")
+# Calvo's elasticity on paper: the share that adjusts, times the slope in (4.5).
+on_paper = calvo_slopes(printed, lam=0.25)[0]
+rounds_to(on_paper, "-0.6")
+assert abs(0.25 * on_paper + 0.15) < 0.01
+assert np.allclose(elasticities["Calvo"], -0.25 * on_paper, atol=0.025)
 
 # With another seed, the menu cost still leaves the fingerprint.
 again = menu_cost.simulate(1000, 241, seed=1, sectors=200, shocks=True)
