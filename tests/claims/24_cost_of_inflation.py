@@ -34,11 +34,15 @@ assert np.isclose(lost, costs["Menu cost: dispersion"][10], rtol=0.03)
 sticky = [replace(benchmark, menu_cost=0.05, inflation=x / 12).solve() for x in (0.02, 0.1)]
 burdens = [dispersion_loss(x) + 0.05 * x.price_moments()["frequency"] for x in sticky]
 assert np.diff(burdens) < 0.001
-assert np.diff([dispersion_loss(calvo(x, f, 0.11)) for x in (0.02, 0.1)]) > 0.0065
+rounds_to((twin[10] - twin[2]) / 100, "1.1%")
 
-flat, growth = (sizes.loc[15] / sizes.loc[2] - 1 for sizes in tests.values())
-assert (flat.abs() < 0.08).all() and growth["Calvo"] > 2 * growth["Menu cost"] > 0
-assert all(np.allclose(*sizes.loc[2], rtol=0.01) for sizes in tests.values())
+growth, flat = (x.xs(15, level=1) / x.xs(2, level=1) - 1 for x in tests.values())
+assert (flat["abs_size"].abs() < 0.08).all()
+assert growth.loc["Calvo", "abs_size"] > 2 * growth.loc["Menu cost", "abs_size"] > 0
+for rows in tests.values():
+    assert np.allclose(*rows.xs(2, level=1)[["frequency", "abs_size"]].to_numpy(), rtol=0.01)
+    drawn, chose = (rows.loc[name, "frequency"] for name in ("Calvo", "Menu cost"))
+    assert np.ptp(drawn) < 0.01 and chose.is_monotonic_increasing and chose[15] > chose[2] + 1
 assert (rare.solve().price_moments() < benchmark.solve().price_moments())[
     ["frequency", "abs_size"]
 ].all()
@@ -50,9 +54,6 @@ assert 100 * extra.loc["Loss", "Three quarters"] < (lottery[10] - lottery[2]) / 
 rounds_to(extra.loc["Loss", "Nearly all"], "0.43%")
 assert extra.loc["Mean size", "Nearly all"] > 0.01
 
-drawn, chose = (keeping_up.iloc[k + 1] / keeping_up.iloc[k] for k in (0, 2))
-assert abs(drawn["Mean size"] - 1.5) < 0.05 and np.isclose(drawn["Frequency"], 1)
-assert chose["Mean size"] < 1.04 < chose["Frequency"] < 1.1
 assert best["Calvo"] == -1 and np.ptp(total.loc[-6:6]) < 0.015 and lottery[6] > lottery[-1] + 0.2
 
 doubled = replace(benchmark, menu_cost=0.04).solve()
