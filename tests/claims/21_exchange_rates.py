@@ -36,19 +36,15 @@ assert np.isclose(responses[0] - responses[-1], 0.1) and np.isclose(by_sum, by_f
 rounds_to(by_formula, "0.86")
 
 
-def instrumented(change):
-    """Problem set 9's correction for a noisy index of costs."""
-    change, columns = change.dropna(subset=["p", "e", "w"]), ["p", "e", "w"]
-    means = change.groupby(["market", "period"])[columns].transform("mean")
-    p, e, w = (change[columns] - means).to_numpy().T
-    return (e @ p) / (e @ (e + w))
+def corrected(change):
+    return instrumented(change)["Slope"]
 
 
 # With noise in the index of costs, least squares is too low and the correction is not.
 noisy = pd.concat(differences(simulate_cars(seed=seed)).assign(world=seed) for seed in range(4))
 noisy["market"] += 5 * noisy["world"]  # so that each has its own fixed effects
 noisy["w"] += np.random.default_rng(0).normal(0, 0.08, len(noisy))
-assert pass_through(noisy)["Slope"] < 0.42 and abs(instrumented(noisy) - 0.5) < 0.03
+assert pass_through(noisy)["Slope"] < 0.42 and abs(corrected(noisy) - 0.5) < 0.03
 
 if cars is not None:
     rounds_to(np.expm1(q["UK"]["1976"]), "-15%")
@@ -63,10 +59,11 @@ if cars is not None:
     rounds_to(origins.loc["All", "1 year"], "0.09")
     rounds_to(origins["1 year"].max(), "0.17")
     rounds_to(origins["5 years"].max(), "0.30")
-    plain, climbing = horizons["Least squares"], horizons["Corrected"]
-    assert plain.loc[:8].between(0.08, 0.125).all() and plain.max() < 0.25
-    assert climbing.is_monotonic_increasing and climbing[9] < 0.9 and abs(climbing[10] - 1) < 0.1
-    assert (horizons.loc[3] < 0.3).all() and (climbing > plain).all()
+    rounds_to(path[2], "0.21")
+    assert path.is_monotonic_increasing and path[5] < 0.5 and (path + margin < 0.6).all()
+    assert abs(far.loc["Slope", 10] - 1) < 0.1 and far.loc["S.e.", 10] > 5 * far.loc["S.e.", 2]
+    ten = differences(sample, 10).dropna(subset=["p", "e", "w"])
+    assert 0 < pass_through(ten.assign(p=ten["e"] + ten["w"]), ["e"])["Slope"] < 0.5
     assert (
         origins.eval("`1 year` / `S.e.`")["Not built in Japan"] < 2
         and abs(on_costs["Slope"]) < 0.05
@@ -83,24 +80,22 @@ if cars is not None:
     others += [differences(sample.assign(tax=0)), cells, differences(cars)]
     assert all(0 < pass_through(rows)["Slope"] < 0.17 for rows in others)
 
-    # Three years, with and without the correction: without each group, and in each half.
-    corrected = [instrumented(differences(sample, k)) for k in (1, 3, 5)]
-    assert np.allclose(corrected, [0.14, 0.26, 0.43], atol=0.005)
-    assert np.allclose(corrected, climbing[[1, 3, 5]])
-    long = differences(sample, 3)
-    others = [long[long[k] != x] for k in ("market", "origin") for x in long[k].unique()]
-    others.append(differences(sample.assign(tax=0), 3))
-    assert all(0.2 < instrumented(rows) < 0.32 for rows in others)
-    halves = ["1970 to 1984", "1984 to 1999"]
-    early, late = (instrumented(differences(samples[half], 3)) for half in halves)
-    assert 0.45 < early < 0.5 and 0 < late < 0.2
+    # The instrumented slope and its error, against two least-squares regressions on e.
+    two = spans[2].dropna(subset=["p", "e", "w"])
+    cost = two["e"] + two["w"]
+    first = pass_through(two.assign(p=cost), ["e"])["Slope"]
+    rest = pass_through(two.assign(p=two["p"] - path[2] * cost), ["e"])
+    assert abs(rest["Slope"]) < 1e-9
+    assert np.isclose(rest["S.e."] / first, horizons.loc[2, "S.e."], rtol=0.2)
 
-    # Two years, by decade: the third year's slope is past a half before 1990.
-    two = differences(sample, 2)
-    decades = [instrumented(rows) for _, rows in two.groupby(two["period"].dt.year // 10)]
-    assert max(decades) < 0.6 and min(decades[:2]) > 2 * decades[2], decades
+    # Two years: without each group, with tax left in, and by decade.
     others = [two[two[k] != x] for k in ("market", "origin") for x in two[k].unique()]
-    assert all(instrumented(rows) < 0.5 for rows in others)
+    others.append(differences(sample.assign(tax=0), 2))
+    assert all(0.14 < corrected(rows) < 0.25 for rows in others)
+    assert decades.loc["Slope"].max() < 0.55
+
+    # Problem set 9 quotes the slopes over one year and five.
+    assert np.allclose(path[[1, 5]], [0.14, 0.43], atol=0.005)
 
     # Placebo: next year's exchange rate.
     keys = ["product", "market", "period"]
