@@ -90,7 +90,7 @@ if "cars" in data:
         assert found.min() > 0.8 and p_value(found) > 0.05
 
 if "uk" in data:
-    assert len(dots) == 11
+    assert len(dots) == 11 and (dots["slope"] > 0).all()
     rounds_to(hurdle, "0.5")
     assert all(found[0] > 0 and p_value(found) > 0.05 for found in sectors.values())
     assert p_value(sectors["Levels"]) < 0.1 and p_value(sectors["Yearly changes"]) > 0.2
