@@ -63,6 +63,15 @@ _, other_lows, other_highs = np.transpose([read_off(one) for one in np.transpose
 assert 0.92 < np.mean((other_lows <= true_cost) & (true_cost <= other_highs)) < 0.98
 assert abs(narrower / 23**0.5 - 1) < 0.15
 
+# The matched firms' frequency, and the same on other shocks.
+rounds_to(matched[0], "1.9%")
+assert abs(matched[0] / our_costs[1] - 1) < 0.2 and 9 < matched[2] / matched[1] < 11
+assert costs[0] < matched[1] and matched[2] < costs[-1]
+reseeded = read_off(
+    [synthetic_log_likelihood(K, lambda K: simulate_exports(K, 3)[:, :1], seen) for K in costs]
+)
+assert np.allclose(reseeded, matched, rtol=0.25)
+
 # The sizes.
 on_curve = np.interp(-firms["frequency"], -line["frequency"] / 100, line["abs_size"] / 100)
 at_home_miss, abroad_miss = firms["abs_size"] / on_curve - 1
@@ -91,6 +100,7 @@ rounds_to(cost_ratios["Frequency"].min(), "3")
 rounds_to(cost_ratios["Frequency"].max(), "7")
 assert np.ptp(cost_ratios["Size"]) > 3 * np.ptp(cost_ratios["Frequency"])
 assert (cost_ratios > 1).all(axis=None)
+assert (cost_ratios.max(axis=1) > 2 * cost_ratios.min(axis=1)).sum() == 3
 # The fourth-root rule has no seed or grid, and gives ratios a little above the model's.
 for name, sample in samples.items():
     by_rule = (sample["frequency"]["home"] / sample["frequency"]["export"]) ** 2
