@@ -28,7 +28,8 @@ for name, solved in solutions.items():
 
 fixed, plus = models
 assert fits.loc[fixed, "Distance"] < fits.loc[plus, "Distance"] < 0.0105
-rounds_to(fits.loc["Taylor", "Distance"], "6.8%")
+rounds_to(taylor_distance, "6.8%")
+assert taylor_distance < sectors_distance
 rounds_to(fits.loc["Calvo", "Slope"], "0.08")
 rounds_to(fits.loc[plus, "Slope"] / fits.loc["Calvo", "Slope"], "6")
 rounds_to(fits.loc[fixed, "Slope"] / fits.loc["Calvo", "Slope"], "22")
