@@ -26,6 +26,11 @@ if not data.simulated:
     assert groups[["f_inputs_years", "f_hours_years"]].max(axis=None) < 3
     rounds_to(groups["f_inputs_years"].median(), "1.1")
     rounds_to(measures["Without oil"][0].median(), "1.00")
+    without_oil = pc.technology_shocks(averaged, choices["Without oil"]).estimates.median()
+    rounds_to(without_oil["f_inputs_years"], "0.7")
+    rounds_to(without_oil["returns_se"], "0.5")
+    assert one_year.between(-1 / 3, -0.23).all()
+    assert all(over_spans(rows, 3) > -0.5 for rows in versions.values())
     actual, low, high = (placebo[name] for name in placebo)
     assert actual.between(low, high).all()
     # With another seed, and without any one group, the instruments are still like noise.
