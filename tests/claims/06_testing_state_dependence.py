@@ -32,6 +32,7 @@ assert np.isclose(frequency(0, 8), 0.2) and 0.015 < two < 0.025 and 3.8 < two / 
 density_slope = (gaps(8).pdf(-7.999) - gaps(8).pdf(-8.001)) / 0.002
 assert np.isclose(frequency(0.1, 8) - 0.2, density_slope * 0.1**2, rtol=0.01)
 rounds_to(narrow, "2.4")
+assert (np.diff([frequency(2, b) for b in range(2, 11)]) < 0).all()
 
 t_values = collusion["estimate"] / collusion["se_period"]
 assert t_values.iloc[0] > 10 and abs(t_values.iloc[1]) < 2
@@ -137,6 +138,8 @@ if uk is not None:
     assert (events["Cuts"].where(rose, events["Rises"]).abs() < 2).all()
     assert (events["A month before"].abs() < 3).all()
     assert (events["Food only"] < moved).all() and events["Food only"].mean() < 0.4 * moved.mean()
+    rounds_to((moved - events["Food only"]).min(), "4")
+    rounds_to((moved - events["Food only"]).max(), "24")
     # Without any one division, with divisions weighted equally, and in logs.
     shares, pairs = (divisions[name].unstack("division") for name in ("frequency", "pairs"))
     for name in shares:
