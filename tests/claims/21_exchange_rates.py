@@ -36,6 +36,13 @@ assert np.isclose(responses[0] - responses[-1], 0.1) and np.isclose(by_sum, by_f
 rounds_to(by_formula, "0.86")
 
 
+# (21.6): a price that is a whole year out of date.
+walk = np.random.default_rng(0).normal(size=(7, 50_000)).cumsum(axis=0)
+for span_years in (2, 5):
+    stale = np.polyfit(walk[-1] - walk[-1 - span_years], walk[-2] - walk[-2 - span_years], 1)[0]
+    assert abs(stale - (span_years - 1) / span_years) < 0.02
+
+
 def corrected(change):
     return instrumented(change)["Slope"]
 
@@ -59,11 +66,9 @@ if cars is not None:
     rounds_to(origins.loc["All", "1 year"], "0.09")
     rounds_to(origins["1 year"].max(), "0.17")
     rounds_to(origins["5 years"].max(), "0.30")
-    rounds_to(path[2], "0.21")
-    assert path.is_monotonic_increasing and path[5] < 0.5 and (path + margin < 0.6).all()
-    assert abs(far.loc["Slope", 10] - 1) < 0.1 and far.loc["S.e.", 10] > 5 * far.loc["S.e.", 2]
-    ten = differences(sample, 10).dropna(subset=["p", "e", "w"])
-    assert 0 < pass_through(ten.assign(p=ten["e"] + ten["w"]), ["e"])["Slope"] < 0.5
+    rounds_to(path[5], "0.43")
+    assert path.is_monotonic_increasing and path[5] < 0.5 and (path + margin)[5] < 0.6
+    assert abs(path[10] - 1) < 0.1 and path[8] < 0.8 and margin[10] > 5 * margin[2]
     assert (
         origins.eval("`1 year` / `S.e.`")["Not built in Japan"] < 2
         and abs(on_costs["Slope"]) < 0.05
@@ -88,11 +93,18 @@ if cars is not None:
     assert abs(rest["Slope"]) < 1e-9
     assert np.isclose(rest["S.e."] / first, horizons.loc[2, "S.e."], rtol=0.2)
 
-    # Two years: without each group, with tax left in, and by decade.
-    others = [two[two[k] != x] for k in ("market", "origin") for x in two[k].unique()]
-    others.append(differences(sample.assign(tax=0), 2))
-    assert all(0.14 < corrected(rows) < 0.25 for rows in others)
-    assert decades.loc["Slope"].max() < 0.55
+    # Five years: without each group, with tax left in, and by decade.
+    five = spans[5]
+    others = [five[five[k] != x] for k in ("market", "origin") for x in five[k].unique()]
+    assert all(0.3 < corrected(rows) < 0.5 for rows in others)
+    assert corrected(differences(sample.assign(tax=0), 5)) < 0.5
+    assert decades["1990s"].between(0.07, 0.14).all()
+    assert (decades[["1970s", "1980s"]].sub(decades.iloc[:, -1], axis=0).abs() < 0.25).all(
+        axis=None
+    )
+    late = five[five["period"] >= "1990"]
+    others = [late[late[k] != x] for k in ("market", "origin") for x in late[k].unique()]
+    assert all(corrected(rows) < 0.3 for rows in others)
 
     # Problem set 9 quotes the slopes over one year and five.
     assert np.allclose(path[[1, 5]], [0.14, 0.43], atol=0.005)

@@ -34,6 +34,7 @@ assert np.isclose(lost, costs["Menu cost: dispersion"][10], rtol=0.03)
 sticky = [replace(benchmark, menu_cost=0.05, inflation=x / 12).solve() for x in (0.02, 0.1)]
 burdens = [dispersion_loss(x) + 0.05 * x.price_moments()["frequency"] for x in sticky]
 assert np.diff(burdens) < 0.001
+twin = tests["Frequent and large"].loc["Calvo", "dispersion"]
 rounds_to((twin[10] - twin[2]) / 100, "1.1%")
 
 growth, flat = (x.xs(15, level=1) / x.xs(2, level=1) - 1 for x in tests.values())
@@ -46,6 +47,10 @@ for rows in tests.values():
 assert (rare.solve().price_moments() < benchmark.solve().price_moments())[
     ["frequency", "abs_size"]
 ].all()
+rounds_to(left.loc[("Menu cost", 2), "frequency"] / 100, "8%")
+rounds_to(lost_left["Calvo"] / 100, "4.8%")
+rounds_to(lost_left["Menu cost"] / 100, "0.05%")
+assert rise.loc["Calvo", "abs_size"] > 3 * rise.loc["Menu cost", "abs_size"] > 0
 rises = [menu_cost(x).price_moments()["share_up"] for x in (0, 0.15)]
 assert np.allclose(rises, [0.5, 0.75], atol=0.04)
 assert 1 < costs["Menu cost: costs paid"][15] / costs["Menu cost: costs paid"][0] < 1.15
