@@ -90,6 +90,7 @@ rounds_to(larger.sigma, "3.4%")
 from_frequency, from_size = (calibrated("export", *moment) for moment in data.items())
 assert from_size > 5 * from_frequency and from_frequency < min(agreed)
 assert max(agreed) < 1.25 * min(agreed) and 0.025 < min(agreed) < max(agreed) < 0.1
+assert 9 < agreed[0] / our_costs[0] < 11
 
 # No target is off the grid.
 for sample in samples.values():
