@@ -91,10 +91,13 @@ class Firms:
         return decide, flexible, self._first_gaps(first, rng.random(flexible.shape[1]))
 
     def _singly(self, states: Arrays, rng: np.random.Generator) -> Decision:
-        rule, states = self._tabulated, held(self.rule.state_basis, states)
-        lower, upper, reset = _in_every_period(
-            lambda now: rule.read(now, *rule.table[::2]) + self.rule.reset(now), states
-        )
+        def band(now: Arrays) -> Arrays:
+            (reset,) = self.rule.reset(now)
+            if math.isinf(self.problem.cost):
+                return [reset - np.inf, reset + np.inf, reset]
+            return [*self._tabulated.read(now, *self._tabulated.table[::2]), reset]
+
+        lower, upper, reset = _in_every_period(band, held(self.rule.state_basis, states))
         if self.problem.free:  # the first gaps are those of firms that have decided
             lower[1:][rng.random(lower.shape)[1:] < self.problem.free] = np.inf
 

@@ -1,6 +1,6 @@
 """The level of a one-good CES firm's value, and Calvo's rule, which follows from it."""
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -48,11 +48,16 @@ class CalvoRule:
         )
         revenue, cost = self._sums(*self.state_basis.nodes)
         best_price = np.log(theta / (theta - 1) * cost / revenue)
-        self._reset = self.state_basis.fit(best_price + self.state_basis.nodes[1])
+        reset = self.state_basis.fit(best_price + self.state_basis.nodes[1])
+        # It is nearly linear, so a simulation is spared the terms that are only rounding.
+        drifts, owns = 1 + np.argwhere(np.abs(reset) > 1e-10).max(axis=0, initial=1)
+        self._reset = partial(
+            TensorBasis(drift.basis(drifts), own.basis(owns)).evaluate, reset[:drifts, :owns]
+        )
         self.iterations, self.residuals = 1, self._residuals(nodes + 1)
 
     def reset(self, states: Arrays) -> list[np.ndarray]:
-        return [self.state_basis.evaluate(self._reset, *states)]
+        return [self._reset(*states)]
 
     def edge(self, side: int, states: Arrays, strict: bool = True) -> np.ndarray:
         return self.reset(states)[0] + side * np.inf
