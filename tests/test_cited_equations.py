@@ -7,6 +7,8 @@ import json
 import re
 from pathlib import Path
 
+from pricecourse.publishing._equation_links import _LABEL
+
 ROOT = Path(__file__).parents[1]
 RECORD = json.loads((ROOT / "tests" / "released" / "equations.json").read_text(encoding="utf-8"))
 
@@ -16,7 +18,7 @@ def left_sides():
     found = {}
     for path in ROOT.glob("lectures/*.md"):
         for block in re.findall(r"\$\$(.*?)\$\$", path.read_text(encoding="utf-8"), re.DOTALL):
-            for number in re.findall(r"(?:\\tag\{|\\qquad \()(\d+\.\d+)", block):
+            for number in _LABEL.findall(block):
                 found[number] = re.sub(r"\s|\\[,;]", "", block.partition("=")[0])
     return found
 
