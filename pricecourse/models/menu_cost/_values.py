@@ -46,6 +46,7 @@ class CalvoRule:
             self.state_basis.fit(present_value(flow, self.survival, transitions))
             for flow, transitions in self._equations(self.state_basis)
         )
+        self.iterations, self.residuals = 1, self._residuals(nodes + 1)
         revenue, cost = self._sums(*self.state_basis.nodes)
         best_price = np.log(theta / (theta - 1) * cost / revenue)
         reset = self.state_basis.fit(best_price + self.state_basis.nodes[1])
@@ -54,7 +55,6 @@ class CalvoRule:
         self._reset = partial(
             TensorBasis(drift.basis(drifts), own.basis(owns)).evaluate, reset[:drifts, :owns]
         )
-        self.iterations, self.residuals = 1, self._residuals(nodes + 1)
 
     def reset(self, states: Arrays) -> list[np.ndarray]:
         return [self._reset(*states)]
